@@ -6,24 +6,10 @@
 #include <vector>
 
 #include "core/base/source.hpp"
-#include "core/elaborate/typed.hpp"
+#include "core/elaborate/placed.hpp"
 #include "core/memo/request.hpp"
 
 namespace smelt::typed {
-
-// A declaration, and where its places lie in the current text.
-struct Placed {
-  DeclarationPtr declaration;
-  SourcePtr source;
-  // Relative to `offset`, so that they survive a move of the whole declaration.
-  std::shared_ptr<const Store<PlaceId, Span>> places;
-  uint32_t offset = 0;
-
-  auto locate(PlaceId place) const -> Location {
-    const Span span = (*places)[place];
-    return {source, {span.begin + offset, span.end + offset}};
-  }
-};
 
 struct Program {
   // In the order of evaluation, with distinct keys.
