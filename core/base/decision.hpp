@@ -17,6 +17,8 @@ struct Site {
   // Which copy: it tells instances and clones apart. Inlining keeps it.
   Key copy;
   PlaceId place;
+  // The declaration is part of the Basis Library.
+  bool inBasis = false;
 
   explicit operator bool() const { return static_cast<bool>(place); }
   auto hash() const -> Hash { return place ? hashOf(declaration, copy, place) : 0; }

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string_view>
 
+#include "core/base/decision.hpp"
 #include "core/base/hash.hpp"
 #include "core/base/representation.hpp"
 
@@ -53,5 +54,28 @@ struct Operation {
   auto hash() const -> Hash;
   friend auto operator==(const Operation&, const Operation&) -> bool = default;
 };
+
+// It keeps the site's declaration in `global`, and its place in `index`. A raise in the Basis
+// Library has no site until it is inlined at a call in the user's code.
+inline auto noteOfRaise(const Site& site) -> Operation {
+  if (!site || site.inBasis) {
+    return {.op = Op::NoteRaise};
+  }
+  return {.op = Op::NoteRaise, .index = site.place.index, .global = site.declaration};
+}
+
+inline auto siteOfRaise(const Operation& note) -> Site {
+  return note.global ? Site{.declaration = note.global, .place = PlaceId(note.index)} : Site();
+}
+
+// How other code can come to run in the middle of a function. Each level includes the one before.
+enum class Concurrency : uint8_t { None, Threads, Signals };
+
+constexpr auto concurrencyOf(Op op) -> Concurrency {
+  if (op == Op::WantPolls) {
+    return Concurrency::Signals;
+  }
+  return op == Op::SwitchStack ? Concurrency::Threads : Concurrency::None;
+}
 
 }  // namespace smelt

@@ -19,6 +19,8 @@ struct Options {
   std::set<std::string, std::less<>> disabled;
   std::optional<uint64_t> fuel;
   bool verify = false;
+  // Handlers record where their exception came from, for `MLton.Exn.history`.
+  bool keepHistory = false;
 
   // "int32", "int64" or "intinf"; "word32" or "word64".
   std::string defaultInt = "int32";
@@ -37,7 +39,7 @@ struct Options {
 
   // Of everything that can change what an optimising stage does.
   auto optimisationHash() const -> Hash {
-    return Hasher().add(level, verify).addAll(disabled).hash();
+    return Hasher().add(level, verify, keepHistory).addAll(disabled).hash();
   }
 };
 

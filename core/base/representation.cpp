@@ -22,7 +22,7 @@ auto shapeOf(std::span<const Rep> fields, uint32_t tag, bool isMutable) -> const
 auto intern(Foreign foreign) -> const Foreign* {
   static auto* const interner = new Interner<Foreign>;
   Hasher hasher;
-  hasher.add(foreign.name, foreign.pure);
+  hasher.add(foreign.name, foreign.pure, foreign.definition);
   for (const Foreign::Parameter& parameter : foreign.parameters) {
     hasher.add(parameter.rep, parameter.passing, parameter.content);
   }

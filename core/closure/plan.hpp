@@ -34,6 +34,8 @@ struct Surroundings {
   Store<cps::LambdaId, Access> access;
   // The calls where Super-β is safe, with their one callee.
   Map<cps::BlockId, cps::LambdaId> superBeta;
+  // The program handles signals, so its code has to poll for them.
+  bool polls = false;
 };
 
 enum class Convention : uint8_t {

@@ -1,5 +1,6 @@
 #include "core/cps/convert.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "core/base/containers.hpp"
@@ -95,6 +96,7 @@ class Converter {
         return known->second[operation.index];
       }
     }
+    out_.concurrency = std::max(out_.concurrency, concurrencyOf(operation.op));
     const bool isVoid = operation.op == Op::ForeignCall ? layout == mono::unitLayout()
                                                         : infoOf(operation.op).result.empty();
     const VarId result = isVoid ? VarId() : fresh(layout);

@@ -130,6 +130,8 @@ struct Instance {
   Symbol qualifiedName;
   // It runs at most once, from `main`.
   bool isInitialiser = false;
+  // The most that its operations bring. A program's is the most of any instance.
+  Concurrency concurrency = Concurrency::None;
   Store<LambdaId, Lambda> lambdas;
   Store<BlockId, Block> blocks;
   Store<VarId, Var> variables;

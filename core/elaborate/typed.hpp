@@ -112,10 +112,14 @@ struct Primitive {
 struct Import {
   Symbol name;
   bool pure = false;
+  bool reentrant = false;
 };
-// `_address "name"`, a 64-bit word.
+// A C symbol. The type says how it is used.
 struct Address {
+  // `_address`, `_symbol`, `_symbol ... alloc` and `_export`. With an empty name, `_symbol *`.
+  enum class Use : uint8_t { Address, Variable, NewVariable, Export };
   Symbol name;
+  Use use = Use::Address;
 };
 // Has an argument exactly when the constructor takes one; used as a function, it is in a `Lambda`.
 struct Construct {

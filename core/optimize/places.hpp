@@ -31,6 +31,7 @@ inline auto placesOf(const Operation& access) -> Places {
     case Op::MemoryStore:
       return Places{1} << foreignBit;
     case Op::GlobalStore:
+    case Op::NoteRaise:
     case Op::ArrayFreeze:
     case Op::ArrayFreezePrefix:
       return 0;

@@ -11,7 +11,8 @@ namespace smelt::reach {
 
 // The ways in which a variable comes to have another binding. All but the first are arrivals of
 // control in its scope, which restore whatever binding was saved there.
-enum class Rebinding : uint8_t { Definition, Closure, Return, Raise, Throw };
+enum class Rebinding : uint8_t { Definition, Closure, Return, Raise, Throw, Thread };
+// Of all but `Thread`, which is always heeded.
 using Rebindings = std::bitset<5>;
 
 // A free variable of the callee.

@@ -33,6 +33,8 @@ struct CallGraph {
   Condensation condensation;
   // The blocks that end by capturing a continuation.
   std::vector<Point> captures;
+  // The program has threads, so control can leave a function and come back at any point.
+  bool isConcurrent = false;
 };
 
 // Answers questions about one call graph, and remembers what the answers rest on.
@@ -40,7 +42,8 @@ class ExecutionOrder {
  public:
   explicit ExecutionOrder(CallGraph& graph) : graph_(graph) {}
 
-  // Without a throw in between.
+  auto isConcurrent() const -> bool { return graph_.isConcurrent; }
+  // Without a throw or a switch of threads in between.
   auto mayFollow(const Point& first, const Point& later) -> bool;
   // A throw is taken to be possible at any time, and to go to any continuation.
   auto mayFollowThrow(const Point& later) -> bool;

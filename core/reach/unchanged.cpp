@@ -88,9 +88,14 @@ class Judge {
       return OutOfScope{describeFirst(instance_, hidden)};
     }
     for (const VarId variable : free) {
-      if (staysInScope(variable, verdict.call) ||
-          !mayRunAfter(pointOf(scopes_.blockOf(variable)), scopes_.blockOf(variable))) {
+      const BlockId definition = scopes_.blockOf(variable);
+      if (staysInScope(variable, verdict.call) || !mayRunAfter(pointOf(definition), definition)) {
         continue;
+      }
+      if (order_.isConcurrent()) {
+        const Variable described = describeFirst(instance_, {variable});
+        return Rebound{described, Rebinding::Thread,
+                       instance_.lambdas[scopes_.lambdaOf(definition)].origin, described.site};
       }
       if (std::optional<Rebound> rebound = findRebinding(variable, verdict)) {
         return *rebound;

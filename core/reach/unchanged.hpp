@@ -10,6 +10,9 @@
 // control stays inside the scope, so a backward search of this one instance finds every candidate.
 // Only whether a candidate can follow the capture is a question about the whole program.
 //
+// A program with threads has only the first two. The library starts every thread from one loop that
+// comes before all other code, so whatever two threads can define counts as running twice.
+//
 //   fun step (level, previous) =          the search from `earlier ()` ends at the definition of
 //     let fun current () = level          `level`, and `step` can be called again after it has
 //     in case previous of                 made `current`: rebound

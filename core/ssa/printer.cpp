@@ -204,7 +204,7 @@ class Printer {
     if (operation.foreign != nullptr) {
       return foreignText(*operation.foreign);
     }
-    if (operation.global) {
+    if (operation.global && operation.op != Op::NoteRaise) {
       return globalText(instruction);
     }
     return hasElement(operation.op) ? fmt::format("{{{}}}", nameOf(operation.element)) : "";
