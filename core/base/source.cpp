@@ -6,11 +6,18 @@ namespace smelt {
 
 Source::Source(std::string path, std::string text)
     : path_(std::move(path)), text_(std::move(text)), hash_(hashText(text_)), lineStarts_{0} {
-  for (size_t at = 0; at < text_.size(); ++at) {
-    if (text_[at] == '\n' || (text_[at] == '\r' && text_[at + 1] != '\n')) {
-      lineStarts_.push_back(static_cast<uint32_t>(at + 1));
+  // A search for one character is many times faster than a loop, and every edit comes here.
+  const auto findEnds = [&](char end) {
+    for (size_t at = text_.find(end); at != std::string::npos; at = text_.find(end, at + 1)) {
+      if (end == '\n' || text_[at + 1] != '\n') {
+        lineStarts_.push_back(static_cast<uint32_t>(at + 1));
+      }
     }
-  }
+  };
+  findEnds('\n');
+  const auto feeds = static_cast<ptrdiff_t>(lineStarts_.size());
+  findEnds('\r');
+  std::inplace_merge(lineStarts_.begin(), lineStarts_.begin() + feeds, lineStarts_.end());
 }
 
 auto Source::lineOf(uint32_t offset) const -> uint32_t {

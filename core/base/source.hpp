@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -76,6 +77,15 @@ class Files {
   virtual ~Files() = default;
   // `path` is absolute. Within one request, a file always gives the same text.
   virtual auto read(const std::string& path) -> Result = 0;
+
+  // Names the state of the files, for a later request.
+  using Version = uint64_t;
+  virtual auto version() -> Version { return 0; }
+  // Of the paths that `read` has been given, those that may now have another result than they had
+  // in an earlier version. Nothing if any of them may.
+  virtual auto changedSince(Version /*earlier*/) -> std::optional<std::vector<std::string>> {
+    return std::nullopt;
+  }
 };
 
 }  // namespace smelt
