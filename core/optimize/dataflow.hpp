@@ -41,12 +41,35 @@ class Rewrites {
   Store<BlockId, uint8_t> reached_;
 };
 
-// An `Analysis` has a `Fact`, which holds at a point and is `Fact()` at the entry, and
-//   void join(Fact&, const Fact&)
-//   auto rewrite(const Instruction&, const Fact&, const Rewrites&) -> ValueId   its equal, or none
-//   auto rewrite(const Transfer&, const Fact&, const Rewrites&) -> BlockId      likewise its target
-//   void transfer(const Instruction&, Fact&, const Rewrites&)                   for those that stay
-//   void transfer(const Transfer&, Fact&)
+struct NoFact {
+  auto operator==(const NoFact&) const -> bool = default;
+};
+
+// A forward analysis derives from this, and replaces the members that it needs. A `Fact` holds at a
+// point, and is `Fact()` at the entry. What holds of a variable holds wherever it is in scope, so
+// an analysis keeps that for itself, and meets it where parameters are bound.
+template <class PointFact = NoFact>
+struct ForwardAnalysis {
+  using Fact = PointFact;
+
+  static void join(Fact& /*into*/, const Fact& /*other*/) {}
+  // Says whether the facts of the block's parameters changed.
+  static auto bind(BlockId /*block*/, const Rewrites& /*known*/) -> bool { return false; }
+  // A value that equals the instruction's result, if there is one.
+  static auto rewrite(const Instruction& /*instruction*/, const Fact& /*fact*/,
+                      const Rewrites& /*known*/) -> ValueId {
+    return {};
+  }
+  // The target that the transfer always takes, if there is one.
+  static auto decide(const Transfer& /*transfer*/, const Fact& /*fact*/, const Rewrites& /*known*/)
+      -> BlockId {
+    return {};
+  }
+  // Only for the instructions that stay.
+  static void transfer(const Instruction& /*stays*/, Fact& /*fact*/, const Rewrites& /*known*/) {}
+  static void leave(const Transfer& /*transfer*/, Fact& /*fact*/) {}
+};
+
 template <class Analysis>
 class Forward {
  public:
@@ -58,7 +81,11 @@ class Forward {
         atExit_(function.blocks.size()) {}
 
   // Rewrites nothing if the facts take too long to settle.
-  auto run(Context& context, Pass pass) -> bool {
+  auto run(Context& context, Pass pass) -> bool { return solve() && commit(context, pass); }
+  auto commit(Context& context, Pass pass) -> bool { return rewrites_.commit(context, pass); }
+
+  // Says whether the facts settled. If not, they mean nothing.
+  auto solve() -> bool {
     constexpr int mostSweeps = 24;
     for (int sweep = 0; sweep < mostSweeps; ++sweep) {
       bool changed = false;
@@ -66,7 +93,7 @@ class Forward {
         changed = visit(block) || changed;
       }
       if (!changed || !flow_.hasCycle()) {
-        return rewrites_.commit(context, pass);
+        return true;
       }
     }
     return false;
@@ -94,6 +121,7 @@ class Forward {
     }
     const Block& block = function_.blocks[id];
     bool changed = rewrites_.joinParameters(id);
+    changed = analysis_.bind(id, rewrites_) || changed;
     for (const Instruction& instruction : block.instructions) {
       ValueId equal;
       if (instruction.result) {
@@ -104,8 +132,8 @@ class Forward {
         analysis_.transfer(instruction, *fact, rewrites_);
       }
     }
-    changed = rewrites_.choose(id, analysis_.rewrite(block.transfer, *fact, rewrites_)) || changed;
-    analysis_.transfer(block.transfer, *fact);
+    changed = rewrites_.choose(id, analysis_.decide(block.transfer, *fact, rewrites_)) || changed;
+    analysis_.leave(block.transfer, *fact);
     changed = changed || !(*fact == atExit_[id]);
     atExit_[id] = std::move(*fact);
     return changed;
@@ -119,45 +147,83 @@ class Forward {
 };
 
 // Backward facts say what is demanded of each value, starting from `Fact()`. A jump demands of an
-// argument what is demanded of its parameter. An `Analysis` has
-//   auto join(Fact&, const Fact&) -> bool                    whether that changed it
-//   void transfer(const Instruction&, Store<ValueId, Fact>&)
-//   void transfer(const Transfer&, Store<ValueId, Fact>&)    for all but jumps
-// An instruction that the pass is going to remove demands nothing.
+// argument what is demanded of its parameter. The one rewrite removes an instruction, which then
+// demands nothing. With `Facts` for `Store<ValueId, Fact>`, an `Analysis` has
+//   auto join(Fact&, const Fact&) -> bool                      whether that changed it
+//   auto removes(const Instruction&, const Facts&) -> bool
+//   void transfer(BlockId, const Instruction&, Facts&)         for those that stay
+//   void leave(BlockId, const Transfer&, Facts&)               for all but jumps
 template <class Analysis>
-auto solveBackward(const Function& function, const ControlFlow& flow, Analysis& analysis)
-    -> Store<ValueId, typename Analysis::Fact> {
-  Store<ValueId, typename Analysis::Fact> facts(function.values.size());
-  const auto visitJump = [&](const Transfer& jump) {
-    const Values& parameters = function.blocks[jump.targets[0]].parameters;
+class Backward {
+ public:
+  using Facts = Store<ValueId, typename Analysis::Fact>;
+
+  Backward(Function& function, const ControlFlow& flow, Analysis& analysis)
+      : function_(function), flow_(flow), analysis_(analysis), facts_(function.values.size()) {}
+
+  auto solve() -> const Facts& {
+    for (bool changed = true; changed;) {
+      SmallVector<const Transfer*> backEdges;
+      removed_ = 0;
+      for (size_t position = flow_.order().size(); position-- > 0;) {
+        visit(flow_.order()[position], backEdges);
+      }
+      changed = false;
+      for (const Transfer* jump : backEdges) {
+        changed = visitJump(*jump) || changed;
+      }
+    }
+    return facts_;
+  }
+
+  // How many instructions the solution removes.
+  auto removed() const -> uint32_t { return removed_; }
+
+  // They cost one unit of fuel together, because each may use the others. Says whether it was paid.
+  auto commit(Context& context, Pass pass) -> bool {
+    if (!context.spend(pass, removed_)) {
+      return false;
+    }
+    for (size_t position = 0; removed_ > 0 && position < flow_.order().size(); ++position) {
+      std::erase_if(function_.blocks[flow_.order()[position]].instructions,
+                    [&](const Instruction& each) { return analysis_.removes(each, facts_); });
+    }
+    return true;
+  }
+
+ private:
+  auto visitJump(const Transfer& jump) -> bool {
+    const Values& parameters = function_.blocks[jump.targets[0]].parameters;
     bool changed = false;
     for (size_t index = 0; index < parameters.size(); ++index) {
-      changed = analysis.join(facts[jump.arguments[index]], facts[parameters[index]]) || changed;
+      changed = analysis_.join(facts_[jump.arguments[index]], facts_[parameters[index]]) || changed;
     }
     return changed;
-  };
-  for (bool changed = true; changed;) {
-    SmallVector<const Transfer*> backEdges;
-    for (size_t position = flow.order().size(); position-- > 0;) {
-      const BlockId id = flow.order()[position];
-      const Block& block = function.blocks[id];
-      if (block.transfer.kind != TransferKind::Jump) {
-        analysis.transfer(block.transfer, facts);
-      } else if (flow.retreats(id, block.transfer.targets[0])) {
-        backEdges.push_back(&block.transfer);
-      } else {
-        visitJump(block.transfer);
-      }
-      for (size_t index = block.instructions.size(); index-- > 0;) {
-        analysis.transfer(block.instructions[index], facts);
-      }
+  }
+
+  void visit(BlockId id, SmallVector<const Transfer*>& backEdges) {
+    const Block& block = function_.blocks[id];
+    if (block.transfer.kind != TransferKind::Jump) {
+      analysis_.leave(id, block.transfer, facts_);
+    } else if (flow_.retreats(id, block.transfer.targets[0])) {
+      backEdges.push_back(&block.transfer);
+    } else {
+      visitJump(block.transfer);
     }
-    changed = false;
-    for (const Transfer* jump : backEdges) {
-      changed = visitJump(*jump) || changed;
+    for (size_t index = block.instructions.size(); index-- > 0;) {
+      if (analysis_.removes(block.instructions[index], facts_)) {
+        ++removed_;
+      } else {
+        analysis_.transfer(id, block.instructions[index], facts_);
+      }
     }
   }
-  return facts;
-}
+
+  Function& function_;
+  const ControlFlow& flow_;
+  Analysis& analysis_;
+  Facts facts_;
+  uint32_t removed_ = 0;
+};
 
 }  // namespace smelt::optimize

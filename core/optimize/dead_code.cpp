@@ -14,18 +14,18 @@ struct Liveness {
     return other != 0 && std::exchange(into, 1) == 0;
   }
 
-  static auto stays(const Instruction& instruction, const Facts& live) -> bool {
-    return (instruction.result && live[instruction.result] != 0) ||
-           instruction.operation.effect() >= Effect::Writes;
+  static auto removes(const Instruction& instruction, const Facts& live) -> bool {
+    return !(instruction.result && live[instruction.result] != 0) &&
+           instruction.operation.effect() < Effect::Writes;
   }
 
-  static void transfer(const Instruction& instruction, Facts& live) {
-    if (stays(instruction, live)) {
-      demand(instruction.arguments, live);
-    }
+  static void transfer(BlockId /*block*/, const Instruction& stays, Facts& live) {
+    demand(stays.arguments, live);
   }
 
-  static void transfer(const Transfer& transfer, Facts& live) { demand(transfer.arguments, live); }
+  static void leave(BlockId /*block*/, const Transfer& transfer, Facts& live) {
+    demand(transfer.arguments, live);
+  }
 
   static void demand(const Values& values, Facts& live) {
     for (const ValueId value : values) {
@@ -69,26 +69,15 @@ auto removeDeadCode(Function& function, const ControlFlow& flow, Context& contex
     return false;
   }
   Liveness liveness;
-  const Liveness::Facts live = solveBackward(function, flow, liveness);
-  const auto isDead = [&](const Instruction& each) { return !Liveness::stays(each, live); };
-  uint32_t count = 0;
-  for (const BlockId block : flow.order()) {
-    count +=
-        static_cast<uint32_t>(std::ranges::count_if(function.blocks[block].instructions, isDead));
-  }
-  // One rewrite, because what is dead is used only by what is dead.
-  if (!context.spend(Pass::DeadCode, count)) {
+  Backward pass(function, flow, liveness);
+  const Liveness::Facts& live = pass.solve();
+  if (!pass.commit(context, Pass::DeadCode)) {
     return false;
   }
-  for (const BlockId block : flow.order()) {
-    if (count > 0) {
-      std::erase_if(function.blocks[block].instructions, isDead);
-    }
-    if (block != entryBlock) {
-      removeDeadParameters(function, flow, block, live);
-    }
+  for (const BlockId block : flow.order().subspan(1)) {
+    removeDeadParameters(function, flow, block, live);
   }
-  return count > 0;
+  return pass.removed() > 0;
 }
 
 }  // namespace smelt::optimize

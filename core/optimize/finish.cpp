@@ -7,6 +7,9 @@ namespace {
 
 void finishFunction(Function& function, Context& context) {
   constexpr int mostPeelings = 20;
+  if (fuse(function, context)) {
+    shrink(function, context);
+  }
   if (copyBaseCases(function, context)) {
     shrink(function, context);
   }

@@ -1,6 +1,5 @@
 // A block parameter that receives new records and is taken apart is replaced by its fields, also
-// round loops. For a closure this is uncurrying across blocks (Bailey, 2012, §5.8): its code tag
-// and its variables become parameters, so they are in scope wherever it was.
+// round loops. `flatten` does this for data, and `uncurry` for closures.
 //
 // The block builds the record again, and every jump to it selects the fields; `simplify` cancels
 // both. A record that is also needed whole qualifies only if that adds no allocation to a loop.
@@ -30,15 +29,14 @@ struct Candidate {
   bool oftenWhole = false;
   bool chosen = false;
   bool receivesNew = false;
-  bool isClosure = false;
 };
 
 class Flattener {
  public:
-  Flattener(Function& function, Survey& survey, Context& context)
-      : function_(function), flow_(survey.flow), terms_(survey.terms), context_(context) {}
+  Flattener(Function& function, Survey& survey, RecordKind kind)
+      : function_(function), flow_(survey.flow), terms_(survey.terms), kind_(kind) {}
 
-  auto run() -> bool {
+  auto run(Context& context, Pass pass) -> bool {
     if (!findCandidates()) {
       return false;
     }
@@ -46,11 +44,7 @@ class Flattener {
     findUses();
     choose();
     std::erase_if(candidates_, [](const Candidate& candidate) { return !candidate.chosen; });
-    const auto closures =
-        static_cast<uint32_t>(std::ranges::count(candidates_, true, &Candidate::isClosure));
-    const auto others = static_cast<uint32_t>(candidates_.size()) - closures;
-    if ((others > 0 && !context_.spend(Pass::Flatten, others)) ||
-        (closures > 0 && !context_.spend(Pass::Uncurry, closures))) {
+    if (candidates_.empty() || !context.spend(pass, static_cast<uint32_t>(candidates_.size()))) {
       return false;
     }
     BlockId previous;
@@ -63,7 +57,7 @@ class Flattener {
       }
       flatten(candidate, jumps);
     }
-    return !candidates_.empty();
+    return true;
   }
 
  private:
@@ -72,16 +66,13 @@ class Flattener {
     return found == indices_.end() ? nullptr : &candidates_[found->second];
   }
 
-  auto newRecord(ValueId value) const -> const Instruction* {
-    const Instruction* construct = terms_.definition(value, Op::Construct);
-    return construct != nullptr && !construct->operation.shape->isMutable ? construct : nullptr;
+  auto isNew(ValueId value) const -> bool {
+    return terms_.definition(value, Op::Construct) != nullptr && kindOf(value, terms_) == kind_;
   }
 
   // The parameters that a new record can reach.
   auto findCandidates() -> bool {
-    const auto carriesNew = [&](ValueId value) {
-      return newRecord(value) != nullptr || indices_.contains(value);
-    };
+    const auto carriesNew = [&](ValueId value) { return isNew(value) || indices_.contains(value); };
     for (size_t known = BlockId::none; std::exchange(known, indices_.size()) != indices_.size();) {
       for (const BlockId block : flow_.order()) {
         const Transfer& jump = function_.blocks[block].transfer;
@@ -189,8 +180,7 @@ class Flattener {
     const Shape* shape = shapeFor(candidate);
     const RecordUse& use = candidate.use;
     if (shape == nullptr || shape->fields.size() > mostRecordFields || candidate.oftenWhole ||
-        (use.shape != nullptr && !isPrefix(use.shape, shape)) ||
-        !context_.enabled(candidate.isClosure ? Pass::Uncurry : Pass::Flatten)) {
+        (use.shape != nullptr && !isPrefix(use.shape, shape))) {
       return false;
     }
     return use.whole ? (!candidate.mixed || shape->fields.size() > 1) &&
@@ -222,17 +212,9 @@ class Flattener {
   }
 
   void choose() {
-    untilStable([&](Candidate& candidate) {
-      const bool before = candidate.isClosure;
-      for (const ValueId value : candidate.incoming) {
-        const Candidate* from = candidateOf(value);
-        const Instruction* record = newRecord(value);
-        candidate.isClosure = candidate.isClosure || (from != nullptr && from->isClosure) ||
-                              (record != nullptr && isClosure(function_, *record));
-      }
+    for (Candidate& candidate : candidates_) {
       candidate.chosen = true;
-      return before != candidate.isClosure;
-    });
+    }
     untilStable([&](Candidate& candidate) {
       const bool dropped = candidate.chosen && !isFeasible(candidate);
       candidate.chosen = candidate.chosen && !dropped;
@@ -243,7 +225,7 @@ class Flattener {
       candidate.receivesNew =
           candidate.chosen && std::ranges::any_of(candidate.incoming, [&](ValueId value) {
             const Candidate* from = candidateOf(value);
-            return from != nullptr ? from->receivesNew : newRecord(value) != nullptr;
+            return from != nullptr ? from->receivesNew : isNew(value);
           });
       return before != candidate.receivesNew;
     });
@@ -281,7 +263,7 @@ class Flattener {
   Function& function_;
   const ControlFlow& flow_;
   const Terms& terms_;
-  Context& context_;
+  RecordKind kind_;
   std::vector<Candidate> candidates_;
   Map<ValueId, size_t> indices_;
   Store<BlockId, Frequency> frequencies_;
@@ -289,8 +271,13 @@ class Flattener {
 
 }  // namespace
 
+auto passFields(Function& function, Survey& survey, RecordKind kind, Context& context) -> bool {
+  const Pass pass = kind == RecordKind::Closure ? Pass::Uncurry : Pass::Flatten;
+  return context.enabled(pass) && Flattener(function, survey, kind).run(context, pass);
+}
+
 auto flattenBlocks(Function& function, Survey& survey, Context& context) -> bool {
-  return Flattener(function, survey, context).run();
+  return passFields(function, survey, RecordKind::Data, context);
 }
 
 }  // namespace smelt::optimize

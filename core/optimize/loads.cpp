@@ -33,10 +33,8 @@ auto isLoad(const Operation& operation) -> bool {
   return operation.op == Op::ArraySub || (operation.op == Op::Select && operation.shape->isMutable);
 }
 
-class Loads {
+class Loads : public ForwardAnalysis<std::vector<Content>> {
  public:
-  using Fact = std::vector<Content>;
-
   explicit Loads(const Function& function) : function_(function) {}
 
   static void join(Fact& into, const Fact& other) {
@@ -52,11 +50,6 @@ class Loads {
     const auto found =
         std::ranges::find_if(fact, [&](const Content& each) { return each.isAt(wanted); });
     return found == fact.end() ? ValueId() : found->value;
-  }
-
-  static auto rewrite(const Transfer& /*transfer*/, const Fact& /*fact*/, const Rewrites& /*known*/)
-      -> BlockId {
-    return {};
   }
 
   void transfer(const Instruction& instruction, Fact& fact, const Rewrites& known) const {
@@ -78,7 +71,7 @@ class Loads {
     }
   }
 
-  static void transfer(const Transfer& transfer, Fact& fact) {
+  static void leave(const Transfer& transfer, Fact& fact) {
     if (isCall(transfer)) {
       fact.clear();
     }

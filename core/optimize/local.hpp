@@ -4,6 +4,7 @@
 
 #include "core/optimize/context.hpp"
 #include "core/optimize/edit.hpp"
+#include "core/optimize/records.hpp"
 #include "core/optimize/terms.hpp"
 
 namespace smelt::optimize {
@@ -26,12 +27,18 @@ auto loopTailCalls(Function& function, Context& context) -> bool;
 auto propagate(Function& function, Survey& survey, Context& context) -> bool;
 auto promoteRefs(Function& function, Survey& survey, Context& context) -> bool;
 auto threadJumps(Function& function, Survey& survey, Context& context) -> bool;
+auto pushCases(Function& function, Survey& survey, Context& context) -> bool;
+auto eliminateThunks(Function& function, Survey& survey, Context& context) -> bool;
+auto uncurryBlocks(Function& function, Survey& survey, Context& context) -> bool;
 auto flattenBlocks(Function& function, Survey& survey, Context& context) -> bool;
+// What the last two share: it replaces parameters that receive such records by their fields.
+auto passFields(Function& function, Survey& survey, RecordKind kind, Context& context) -> bool;
 
 // Runs all of the above until none finds work, or a bounded number of times.
 void shrink(Function& function, Context& context);
 
 // These run once, at the end.
+auto fuse(Function& function, Context& context) -> bool;
 auto copyBaseCases(Function& function, Context& context) -> bool;
 // For `Pass::Unroll` or `Pass::Hoist`.
 auto peelLoops(Function& function, Pass pass, Context& context) -> bool;

@@ -1,25 +1,15 @@
 // Conditional constant and copy propagation round loops: a forward pass that assumes a parameter
-// keeps its first value until an edge that can run shows otherwise. A closure that a loop only
-// passes along is thereby known in its body (Bailey, 2012, §5.8). The variables that it captures
-// are in scope there, since a definition dominates its uses.
+// keeps its first value until an edge that can run shows otherwise.
 #include "core/optimize/dataflow.hpp"
 #include "core/optimize/local.hpp"
 
 namespace smelt::optimize {
 namespace {
 
-class Constants {
+// All that is known lies in the rewrites.
+class Constants : public ForwardAnalysis<> {
  public:
-  // All that is known lies in the rewrites.
-  struct Fact {
-    auto operator==(const Fact&) const -> bool = default;
-  };
-
   explicit Constants(Terms& terms) : terms_(terms) {}
-
-  static void join(Fact& /*into*/, const Fact& /*other*/) {}
-  static void transfer(const Instruction& /*stays*/, Fact& /*fact*/, const Rewrites& /*known*/) {}
-  static void transfer(const Transfer& /*transfer*/, Fact& /*fact*/) {}
 
   auto rewrite(const Instruction& instruction, const Fact& /*fact*/, const Rewrites& known)
       -> ValueId {
@@ -37,7 +27,7 @@ class Constants {
     return terms_.fold(operation, terms_.repOf(instruction.result), arguments);
   }
 
-  auto rewrite(const Transfer& transfer, const Fact& /*fact*/, const Rewrites& known) -> BlockId {
+  auto decide(const Transfer& transfer, const Fact& /*fact*/, const Rewrites& known) -> BlockId {
     return isTest(transfer) ? terms_.targetFor(transfer, known(transfer.arguments[0])) : BlockId();
   }
 

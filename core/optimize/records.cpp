@@ -13,6 +13,20 @@ auto isClosure(const Function& function, const Instruction& construct) -> bool {
   return first != nullptr && first->kind == Constant::Kind::CodeTag;
 }
 
+auto kindOf(ValueId value, const Terms& terms) -> RecordKind {
+  const Shape* shape = terms.shapeOf(value);
+  if (shape == nullptr || shape->isMutable) {
+    return RecordKind::None;
+  }
+  const Instruction* construct = terms.definition(value);
+  const bool closure =
+      construct != nullptr
+          ? isClosure(terms.function(), *construct)
+          : !shape->fields.empty() && terms.function().constantOf(value)->object->fields[0].kind ==
+                                          Constant::Kind::CodeTag;
+  return closure ? RecordKind::Closure : RecordKind::Data;
+}
+
 auto RecordUse::join(const RecordUse& other) -> bool {
   const RecordUse before = *this;
   if (shape == nullptr || (other.shape != nullptr && isPrefix(shape, other.shape))) {

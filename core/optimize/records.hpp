@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-#include "core/optimize/edit.hpp"
+#include "core/optimize/terms.hpp"
 
 namespace smelt::optimize {
 
@@ -29,6 +29,11 @@ constexpr size_t mostRecordFields = 32;
 auto isPrefix(const Shape* narrow, const Shape* wide) -> bool;
 
 auto isClosure(const Function& function, const Instruction& construct) -> bool;
+
+enum class RecordKind : uint8_t { None, Data, Closure };
+
+// `None` unless the value is an immutable record that is built here or is static.
+auto kindOf(ValueId value, const Terms& terms) -> RecordKind;
 
 // Covers instructions only; what transfers do with their arguments is the caller's business.
 auto findRecordUses(const Function& function, const ControlFlow& flow) -> Store<ValueId, RecordUse>;

@@ -11,7 +11,8 @@ constexpr int mostIterations = 10;
 auto restructure(Function& function, Context& context) -> bool {
   bool changed = loopTailCalls(function, context);
   std::optional<Survey> survey;
-  for (const auto pass : {propagate, promoteRefs, threadJumps, flattenBlocks}) {
+  for (const auto pass : {propagate, promoteRefs, threadJumps, pushCases, eliminateThunks,
+                          uncurryBlocks, flattenBlocks}) {
     if (!survey) {
       survey.emplace(function);
     }

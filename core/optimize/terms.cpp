@@ -26,8 +26,18 @@ auto targetFor(const Transfer& test, const Constant& constant) -> BlockId {
   if (!constant.object) {
     return targetForLabel(test, constant.bits / 2);
   }
-  const Shape* shape = constant.object->shape;
-  return shape != nullptr ? targetForLabel(test, test.family.immediates + shape->tag) : BlockId();
+  return targetFor(test, constant.object->shape);
+}
+
+auto targetFor(const Transfer& test, const Shape* shape) -> BlockId {
+  return shape != nullptr && test.kind == TransferKind::Case
+             ? targetForLabel(test, test.family.immediates + shape->tag)
+             : BlockId();
+}
+
+auto canSelect(const Shape* shape, const Operation& select) -> bool {
+  return shape->isMutable == select.shape->isMutable && select.index < shape->fields.size() &&
+         shape->fields[select.index] == select.shape->fields[select.index];
 }
 
 void Terms::defineAll() {
@@ -60,9 +70,7 @@ auto Terms::shapeOf(ValueId value) const -> const Shape* {
 
 auto Terms::selectFrom(ValueId record, const Operation& select) -> ValueId {
   const Shape* shape = shapeOf(record);
-  // Code that cannot run may select from a record of another shape.
-  if (shape == nullptr || shape->isMutable || select.index >= shape->fields.size() ||
-      shape->fields[select.index] != select.shape->fields[select.index]) {
+  if (shape == nullptr || shape->isMutable || !canSelect(shape, select)) {
     return {};
   }
   if (const Instruction* construct = definition(record)) {
@@ -87,8 +95,7 @@ auto Terms::targetFor(const Transfer& test, ValueId value) const -> BlockId {
   if (const Constant* constant = function_.constantOf(value)) {
     return optimize::targetFor(test, *constant);
   }
-  const Shape* shape = test.kind == TransferKind::Case ? shapeOf(value) : nullptr;
-  return shape != nullptr ? targetForLabel(test, test.family.immediates + shape->tag) : BlockId();
+  return optimize::targetFor(test, shapeOf(value));
 }
 
 }  // namespace smelt::optimize

@@ -12,7 +12,11 @@ namespace smelt::optimize {
 // The target of a test whose argument is this constant, or this constructor. None if that is not
 // known, which happens only in code that cannot run.
 auto targetFor(const Transfer& test, const Constant& constant) -> BlockId;
+auto targetFor(const Transfer& test, const Shape* shape) -> BlockId;
 auto targetForLabel(const Transfer& selection, uint64_t label) -> BlockId;
+
+// Whether a record of that shape has the field. Code that cannot run may select one that it lacks.
+auto canSelect(const Shape* shape, const Operation& select) -> bool;
 
 // It points into the blocks' instructions, so it is stale once those move.
 class Terms {

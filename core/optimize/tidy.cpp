@@ -1,9 +1,9 @@
-// Takes the slack out of control flow: edges skip empty blocks, a test with one outcome becomes a
-// jump, and a call that only passes its results on becomes a tail call (the right-unit law of
-// Bailey, 2012, §6.1.1).
+// Takes the slack out of control flow: dead code goes, the unit laws skip empty blocks, and a test
+// with one outcome becomes a jump.
 #include <algorithm>
 
 #include "core/optimize/local.hpp"
+#include "core/optimize/monad_laws.hpp"
 
 namespace smelt::optimize {
 namespace {
@@ -11,28 +11,24 @@ namespace {
 class Shortcuts {
  public:
   Shortcuts(Function& function, const ControlFlow& flow, Context& context)
-      : function_(function),
-        flow_(flow),
-        context_(context),
-        uses_(countUses(function, flow.order())) {}
+      : function_(function), flow_(flow), context_(context), laws_(function, flow, context) {}
 
-  // Whether a test went, which may leave its argument dead. Successors come first, so that one
-  // step skips a whole chain.
+  // Whether a test went, which may leave its argument dead.
   auto run() -> bool {
     bool removedTest = false;
     for (size_t position = flow_.order().size(); position-- > 0;) {
       const BlockId block = flow_.order()[position];
       Transfer& transfer = function_.blocks[block].transfer;
+      laws_.apply(block);
+      if (transfer.kind != TransferKind::Jump) {
+        std::ranges::for_each(transfer.targets, [&](BlockId& target) { shareRaise(target); });
+      }
       if (isTest(transfer)) {
         shortenTest(transfer);
-        removedTest = removedTest || !isTest(transfer);
-      }
-      if (transfer.kind == TransferKind::Jump && transfer.targets[0] != block) {
-        shortenJump(transfer);
-      } else if (transfer.kind == TransferKind::Call) {
-        shortenCall(transfer);
-      } else if (transfer.kind == TransferKind::Checked) {
-        shortenEdge(transfer.targets[1]);
+        if (!isTest(transfer)) {
+          laws_.apply(block);
+          removedTest = true;
+        }
       }
     }
     return removedTest;
@@ -41,45 +37,13 @@ class Shortcuts {
  private:
   auto spend() -> bool { return context_.spend(Pass::Simplify); }
 
-  // Whether control can go round the block: nothing else needs its parameters.
-  auto isEmptyJump(const Block& block) const -> bool {
-    return onlyDoes(block, TransferKind::Jump) &&
-           std::ranges::all_of(block.parameters, [&](ValueId parameter) {
-             return uses_[parameter] == std::ranges::count(block.transfer.arguments, parameter);
-           });
-  }
-
-  // For an edge that is no jump, and so passes exactly what its target takes.
-  void shortenEdge(BlockId& target) {
+  void shareRaise(BlockId& target) {
     const Block& block = function_.blocks[target];
-    if (isEmptyJump(block) && block.transfer.arguments == block.parameters && spend()) {
-      target = block.transfer.targets[0];
-    } else if (onlyDoes(block, TransferKind::Raise) && block.parameters.empty()) {
+    if (onlyDoes(block, TransferKind::Raise) && block.parameters.empty()) {
       if (const Constant* packet = function_.constantOf(block.transfer.arguments[0])) {
         target = raises_.try_emplace(hashOf(*packet, block.transfer.site), target).first->second;
       }
     }
-  }
-
-  void shortenJump(Transfer& jump) {
-    const Block& block = function_.blocks[jump.targets[0]];
-    const bool leaves =
-        block.instructions.empty() && block.transfer.targets.empty() && !isCall(block.transfer);
-    if (!(leaves || isEmptyJump(block)) || !spend()) {
-      return;
-    }
-    Transfer next = block.transfer;
-    for (ValueId& argument : next.arguments) {
-      if (const auto* found = std::ranges::find(block.parameters, argument);
-          found != block.parameters.end()) {
-        argument = jump.arguments[static_cast<size_t>(found - block.parameters.begin())];
-      }
-      ++uses_[argument];
-    }
-    for (const ValueId argument : jump.arguments) {
-      --uses_[argument];
-    }
-    jump = std::move(next);
   }
 
   void shortenTest(Transfer& test) {
@@ -87,7 +51,6 @@ class Shortcuts {
     const auto cannotRun = [&](BlockId target) {
       return onlyDoes(function_.blocks[target], TransferKind::Unreachable);
     };
-    std::ranges::for_each(targets, [&](BlockId& target) { shortenEdge(target); });
     const auto last = std::find_if_not(targets.rbegin(), targets.rend(), cannotRun);
     const BlockId otherwise = last == targets.rend() ? targets.back() : *last;
     const auto isNeedless = [&](BlockId target) {
@@ -111,25 +74,10 @@ class Shortcuts {
     }
   }
 
-  void shortenCall(Transfer& call) {
-    const auto passesOn = [&](BlockId target, TransferKind kind) {
-      const Block& block = function_.blocks[target];
-      return onlyDoes(block, kind) && block.transfer.arguments == block.parameters;
-    };
-    std::ranges::for_each(call.targets, [&](BlockId& target) { shortenEdge(target); });
-    if (call.targets.size() == 2 && passesOn(call.targets[1], TransferKind::Raise) && spend()) {
-      call.targets.pop_back();
-    }
-    if (call.targets.size() == 1 && passesOn(call.targets[0], TransferKind::Return) && spend()) {
-      call.kind = TransferKind::TailCall;
-      call.targets.clear();
-    }
-  }
-
   Function& function_;
   const ControlFlow& flow_;
   Context& context_;
-  Store<ValueId, uint32_t> uses_;
+  UnitLaws laws_;
   // One block for each way of raising a constant, such as `Overflow`.
   Map<Hash, BlockId> raises_;
 };

@@ -1,3 +1,4 @@
+(*@ max-allocated=1000000 *)
 (* Section 8 of Bergstrom et al.: a source and a sink that switch by continuations
    become one loop. *)
 structure K = SMLofNJ.Cont
