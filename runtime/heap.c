@@ -16,17 +16,17 @@ char* smelt_heap_limit;
 char* smelt_heap_pointer;
 uint32_t smelt_array_header;
 
-static const size_t smallestNursery = 4 * SMELT_MEGABYTE;
-static const size_t largestNursery = 64 * SMELT_MEGABYTE;
+static const size_t smallestNursery = 2 * SMELT_MEGABYTE;
+static const size_t largestNursery = 32 * SMELT_MEGABYTE;
 static const size_t smallestGrowth = 4 * SMELT_MEGABYTE;
 static const size_t largestKept = 48 * SMELT_MEGABYTE;
-static const size_t largeObjectBytes = SMELT_MEGABYTE;
+static const size_t largeObjectBytes = SMELT_MEGABYTE / 2;
 // Under stress, one collection in so many is major.
 enum { stressPeriod = 64 };
 
-static Region nursery = {(char*)SMELT_NURSERY_BASE, 0};
-static Region old = {(char*)SMELT_OLD_BASE(0), 0};
-static Region spare = {(char*)SMELT_OLD_BASE(1), 0};
+static Region nursery = SMELT_REGION_AT(SMELT_NURSERY_BASE);
+static Region old = SMELT_REGION_AT(SMELT_OLD_BASE(0));
+static Region spare = SMELT_REGION_AT(SMELT_OLD_BASE(1));
 static size_t oldBytes;
 // A collection is major once the old space and the large objects together exceed this.
 static size_t majorThreshold;
@@ -74,18 +74,25 @@ static size_t oldBudget(const Context* context) {
   return smelt_memory_budget() - lesser(taken, smelt_memory_budget());
 }
 
+// Objects that outlive a small nursery may die in a larger one. It grows once copying has cost much
+// more than the new pages will, and stays in proportion to what is known to have been live.
+static void growNursery(size_t survivors) {
+  const size_t wanted = 2 * (nursery.size - SMELT_SMALL_PAGES);
+  const size_t live = greater(survivors, statistics.maxLiveBytes);
+  if (survivors > nursery.size / 64 && statistics.copiedBytes > 8 * wanted &&
+      wanted <= 2 * smallestNursery + 4 * live && wanted <= largestNursery &&
+      wanted <= smelt_memory_budget() / 16) {
+    smelt_region_grow(&nursery, wanted);
+  }
+}
+
 static void collectMinor(Context* context) {
   const size_t before = oldBytes;
   oldBytes = (size_t)((char*)smelt_copy_young(context, (Word*)(old.base + oldBytes)) - old.base);
   statistics.copiedBytes += oldBytes - before;
   ++statistics.minorCollections;
 
-  // Objects that outlive a small nursery may die in a larger one.
-  const size_t wanted = 2 * nursery.size;
-  if (oldBytes - before > nursery.size / 16 && wanted <= largestNursery &&
-      wanted <= smelt_memory_budget() / 16 && wanted <= 4 * statistics.maxLiveBytes) {
-    smelt_region_grow(&nursery, wanted);
-  }
+  growNursery(oldBytes - before);
 }
 
 static void collectMajor(Context* context) {
@@ -106,10 +113,11 @@ static void collectMajor(Context* context) {
   old = spare;
   spare = emptied;
   oldBytes = copied;
-  // The next major collection is likely to need as much again. A heap of middling size keeps the
-  // whole half, since clearing new pages would cost it more than the copying does.
-  const bool keeps = copied >= smallestGrowth / 2 && !smelt_address_space_is_limited();
-  smelt_region_shrink(&spare, greater(copied, keeps ? largestKept : 0));
+  // A heap of middling size keeps the emptied half, since clearing new pages would cost it more than
+  // the copying does. For a large one it is the other way round.
+  const bool keeps = copied >= smallestGrowth / 2 && copied <= largestKept / 2 &&
+                     !smelt_address_space_is_limited();
+  smelt_region_shrink(&spare, keeps ? largestKept : lesser(copied, smallestGrowth / 2));
 
   const size_t live = copied + smelt_large_bytes();
   const size_t work = copied + smelt_stack_depth(context);

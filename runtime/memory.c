@@ -51,8 +51,12 @@ char* smelt_map(char* address, size_t size) {
 
 void smelt_unmap(char* address, size_t size) { munmap(address, size); }
 
+static size_t wholePages(size_t size) {
+  return SMELT_SMALL_PAGES + roundUp(size - lesser(size, SMELT_SMALL_PAGES), SMELT_HUGE_PAGE);
+}
+
 bool smelt_region_grow(Region* region, size_t size) {
-  size = roundUp(size, SMELT_HUGE_PAGE);
+  size = wholePages(size);
   if (size <= region->size) {
     return true;
   }
@@ -64,7 +68,7 @@ bool smelt_region_grow(Region* region, size_t size) {
 }
 
 void smelt_region_shrink(Region* region, size_t size) {
-  size = roundUp(size, SMELT_HUGE_PAGE);
+  size = wholePages(size);
   if (size < region->size) {
     smelt_unmap(region->base + size, region->size - size);
     region->size = size;
