@@ -14,6 +14,15 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 # Designated initialisers leave the other members at their defaults on purpose.
 add_compile_options(-Wall -Wextra -Werror -Wno-missing-field-initializers)
 
+set(SMELT_SANITIZE "" CACHE STRING "Sanitizers to build with, as -fsanitize takes them")
+if(SMELT_SANITIZE)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1")
+  # Other compilers and other inlining bring other warnings, which the ordinary build judges.
+  add_compile_options(-w -fsanitize=${SMELT_SANITIZE} -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=${SMELT_SANITIZE})
+  set(SMELT_JEMALLOC OFF CACHE BOOL "")
+endif()
+
 find_package(Threads REQUIRED)
 find_package(absl REQUIRED)
 find_package(fmt REQUIRED)
@@ -35,4 +44,5 @@ include(clients/cmake/Packaging.cmake)
 option(SMELT_TESTS "Build the unit tests" ON)
 if(SMELT_TESTS)
   add_subdirectory(tests/unit EXCLUDE_FROM_ALL)
+  add_subdirectory(tests/fuzz EXCLUDE_FROM_ALL)
 endif()

@@ -8,9 +8,7 @@
 #include <cstdlib>
 #include <system_error>
 
-#include "protocol/endpoint.hpp"
 #include "protocol/error.hpp"
-#include "protocol/system.hpp"
 
 namespace smelt::protocol {
 namespace {
@@ -25,14 +23,20 @@ auto overwrite(const std::string& path, std::string_view bytes) -> bool {
 
 StagedFile::StagedFile(const std::string& destination) : destination_(canonicalPath(destination)) {
   struct stat status {};
-  if (stat(destination_.c_str(), &status) == 0) {
+  if (stat(destination_.c_str(), &status) == 0 && !S_ISREG(status.st_mode)) {
     if (S_ISDIR(status.st_mode)) {
       refuse("cannot write " + destination_ + ": it is a folder");
     }
-    special_ = !S_ISREG(status.st_mode);
+    return;
   }
-  path_ = joinPath(special_ ? privateFolder() : folderOf(destination_), ".smelt-XXXXXX");
-  if (!Descriptor(mkostemp(path_.data(), O_CLOEXEC))) {
+  const std::string folder = folderOf(destination_);
+  file_ = Descriptor(open(folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, S_IRUSR | S_IWUSR));
+  if (file_) {
+    return;
+  }
+  temporaryName_ = joinPath(folder, ".smelt-XXXXXX");
+  file_ = Descriptor(mkostemp(temporaryName_.data(), O_CLOEXEC));
+  if (!file_) {
     if (errno == ENOENT || errno == ENOTDIR || errno == EACCES || errno == EROFS) {
       refuse("cannot write " + destination_ + ": " + std::generic_category().message(errno));
     }
@@ -41,31 +45,41 @@ StagedFile::StagedFile(const std::string& destination) : destination_(canonicalP
 }
 
 StagedFile::~StagedFile() {
-  if (!path_.empty()) {
-    unlink(path_.c_str());
+  if (!temporaryName_.empty()) {
+    unlink(temporaryName_.c_str());
   }
 }
 
-void StagedFile::write(std::string_view bytes) {
-  if (!overwrite(path_, bytes)) {
-    failSystem("cannot write " + destination_);
+// No two files of a file system have one inode, so no other writer wants this name.
+auto StagedFile::giveTemporaryName() -> bool {
+  struct stat status {};
+  if (fstat(file_.get(), &status) != 0) {
+    return false;
   }
+  const std::string self = "/proc/self/fd/" + std::to_string(file_.get());
+  std::string name = joinPath(folderOf(destination_), ".smelt-" + std::to_string(status.st_ino));
+  if (linkat(AT_FDCWD, self.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) != 0) {
+    return false;
+  }
+  temporaryName_ = std::move(name);
+  return true;
 }
 
-void StagedFile::commit(mode_t mode) {
-  if (special_) {
-    const Descriptor staged(open(path_.c_str(), O_RDONLY | O_CLOEXEC));
-    if (!staged || !overwrite(destination_, readAll(staged.get()))) {
+void StagedFile::commit(std::string_view bytes, mode_t mode) {
+  if (!file_) {
+    if (!overwrite(destination_, bytes)) {
       failSystem("cannot write " + destination_);
     }
     return;
   }
   // Some file systems have no modes, and that is no reason to fail.
-  chmod(path_.c_str(), mode);
-  if (std::rename(path_.c_str(), destination_.c_str()) != 0) {
+  fchmod(file_.get(), mode);
+  if (!writeAll(file_.get(), bytes) || (temporaryName_.empty() && !giveTemporaryName()) ||
+      close(file_.release()) != 0 ||
+      std::rename(temporaryName_.c_str(), destination_.c_str()) != 0) {
     failSystem("cannot write " + destination_);
   }
-  path_.clear();
+  temporaryName_.clear();
 }
 
 }  // namespace smelt::protocol

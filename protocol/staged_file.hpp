@@ -1,11 +1,14 @@
-// An output that appears whole or not at all: it is written under another name in the same folder,
-// then renamed. Until `commit`, whatever had the name before is untouched.
+// An output that appears whole or not at all. It is written to a file without a name in the same
+// folder, so that not even a kill leaves anything behind, and is named last. Until then, whatever
+// had the name before is untouched.
 #pragma once
 
 #include <sys/types.h>
 
 #include <string>
 #include <string_view>
+
+#include "protocol/system.hpp"
 
 namespace smelt::protocol {
 
@@ -18,16 +21,16 @@ class StagedFile {
   auto operator=(const StagedFile&) -> StagedFile& = delete;
   ~StagedFile();
 
-  // Where another program may write the contents.
-  auto path() const -> const std::string& { return path_; }
-  void write(std::string_view bytes);
-  void commit(mode_t mode);
+  void commit(std::string_view bytes, mode_t mode);
 
  private:
+  auto giveTemporaryName() -> bool;
+
   std::string destination_;
-  // A device or a pipe, such as /dev/null, is written to and never replaced.
-  bool special_ = false;
-  std::string path_;
+  // None for a device or a pipe, such as /dev/null, which is written to and never replaced.
+  Descriptor file_;
+  // Some file systems need a name from the start, and replacing a file needs one for a moment.
+  std::string temporaryName_;
 };
 
 }  // namespace smelt::protocol

@@ -13,6 +13,7 @@
 #include "server/installation.hpp"
 #include "server/linker.hpp"
 #include "server/parameters.hpp"
+#include "server/scratch_file.hpp"
 
 namespace smelt::server {
 namespace {
@@ -70,14 +71,18 @@ auto urisOf(const std::vector<std::string>& paths, const Presenter& presenter) -
   return uris;
 }
 
-void linkInto(const protocol::StagedFile& file, const Emission& emission, const Context& context,
-              pipeline::Emitted& emitted) {
+// Turns the object in `emitted` into an executable.
+void linkInPlace(const Emission& emission, const Context& context, pipeline::Emitted& emitted) {
+  const ScratchFile file(protocol::folderOf(emission.output));
   const Linked linked = link({.object = *emitted.bytes,
                               .arguments = emission.linkArguments,
                               .output = file.path(),
                               .client = context.client,
                               .cancelled = *context.input.cancelled});
   emitted.ok = linked.ok;
+  if (linked.ok) {
+    emitted.bytes = std::make_shared<const std::string>(file.read());
+  }
   if (!linked.ok || !linked.messages.empty()) {
     emitted.diagnostics.push_back(
         {.severity = linked.ok ? Severity::Warning : Severity::Error,
@@ -91,15 +96,13 @@ void writeOutput(const Emission& emission, const Context& context, pipeline::Emi
   const bool executable = emission.kind == "executable";
   protocol::StagedFile file(emission.output);
   if (executable) {
-    linkInto(file, emission, context, emitted);
-  } else {
-    file.write(*emitted.bytes);
+    linkInPlace(emission, context, emitted);
   }
   if (*context.input.cancelled) {
     throw Cancelled();
   }
   if (emitted.ok) {
-    file.commit((executable ? 0777 : 0666) & ~context.client.umask);
+    file.commit(*emitted.bytes, (executable ? 0777 : 0666) & ~context.client.umask);
   }
   if (emitted.stages.empty() || emitted.stages.back().stage != memo::Stage::Link) {
     emitted.stages.push_back({.stage = memo::Stage::Link});

@@ -174,8 +174,7 @@ auto writeView(const Selection& selection, pipeline::View view, Context& context
                            (view == pipeline::View::Ir ? ".ir" : ".s");
   const std::string destination = protocol::joinPath(protocol::privateFolder(), name);
   protocol::StagedFile file(destination);
-  file.write(*text);
-  file.commit(S_IRUSR);
+  file.commit(*text, S_IRUSR);
   Json result;
   result["uri"] = protocol::uriOf(destination);
   return result;

@@ -12,6 +12,7 @@
 #include "server/daemon.hpp"
 #include "server/log.hpp"
 #include "server/memory.hpp"
+#include "server/scratch_file.hpp"
 
 namespace smelt::server {
 namespace {
@@ -57,6 +58,7 @@ auto claimOrRefuse(const std::string& socket) -> protocol::Descriptor {
   std::signal(SIGCHLD, SIG_DFL);
   umask(S_IRWXG | S_IRWXO);
   log::reportCrashes();
+  removeScratchFiles();
 
   const bool foreground = mode.empty();
   Daemon daemon(limitsFor(foreground));

@@ -110,8 +110,7 @@ void writeDepfile(const std::string& depfile, const std::string& output, const F
   const mode_t mask = umask(0);
   umask(mask);
   protocol::StagedFile file(protocol::absolutePath(depfile));
-  file.write(depfileText(output, inputs));
-  file.commit(0666 & ~mask);
+  file.commit(depfileText(output, inputs), 0666 & ~mask);
 }
 
 }  // namespace

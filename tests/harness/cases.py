@@ -10,13 +10,15 @@ from functools import partial
 from pathlib import Path
 
 from harness.measure import Measured, measure
-from harness.sandbox import Sandbox
+from harness.sandbox import Sandbox, Skipped
 
 MARKER = re.compile(r"\(\*@(?P<fields>.*?)\*\)\s*", re.DOTALL)
 ABOUT_A_CALL = {"outcome", "reason", "environment", "variable", "callees"}
 LIMITS = {"max-allocated", "max-resident-mb"}
 ABOUT_THE_CASE = {"rejected", "line", *LIMITS}
 RUN_SECONDS = 60
+# With a collection at every allocation, time grows with the square of what a program allocates.
+MOST_STRESSED_BYTES = 8 << 20
 
 
 @dataclass
@@ -40,6 +42,12 @@ def difference(expected: bytes, actual: bytes) -> str:
     before, after = (text.decode(errors="replace").split("\n") for text in (expected, actual))
     lines = difflib.unified_diff(before, after, "expected", "printed", lineterm="", n=1)
     return "\n".join(list(lines)[:30])
+
+
+def allocated_bytes(ran: Measured) -> int:
+    counts = re.findall(r'"allocatedBytes": ?(\d+)', ran.errors)
+    assert counts, "the program printed no statistics"
+    return int(counts[-1])
 
 
 class Case:
@@ -75,6 +83,7 @@ class Case:
         if not self.update:
             yield "output -O0", partial(self.check_output, ["-O0"])
             yield "output --verify", partial(self.check_output, ["--verify"])
+            yield "output under stress", self.check_under_stress
             if self.calls:
                 yield "explain", self.check_calls
             if self.facts.keys() & LIMITS:
@@ -94,10 +103,14 @@ class Case:
 
     def check_limits(self) -> None:
         ran = self.check_output([])
-        figures = {"max-resident-mb": ran.resident_mb,
-                   "max-allocated": json.loads(ran.errors.splitlines()[-1])["allocatedBytes"]}
+        figures = {"max-resident-mb": ran.resident_mb, "max-allocated": allocated_bytes(ran)}
         for name in self.facts.keys() & LIMITS:
             assert figures[name] <= int(self.facts[name]), f"{figures[name]:.0f} is over {name}"
+
+    def check_under_stress(self) -> None:
+        if (allocated := allocated_bytes(self.check_output([]))) > MOST_STRESSED_BYTES:
+            raise Skipped(f"it allocates {allocated >> 20} MB")
+        self.check_output([], stress=True)
 
     def check_rejected(self) -> None:
         done = self.box.smelt("check", self.entry, "--json")
@@ -106,15 +119,15 @@ class Case:
         line = str(first["range"]["start"]["line"] + 1)
         assert line == self.facts.get("line", line), f"the first error is elsewhere\n{done.stderr}"
 
-    def check_output(self, flags: list[str]) -> Measured:
+    def check_output(self, flags: list[str], stress: bool = False) -> Measured:
         unknown = self.facts.keys() - ABOUT_THE_CASE
         assert not unknown, f"unknown markers: {sorted(unknown)}"
         with tempfile.TemporaryDirectory(dir=self.box.top) as scratch:
             program = Path(scratch, "program")
             self.box.succeed(self.box.program, "build", self.entry, *self.c_files, "-o", program,
                              *flags)
-            ran = measure([program], Path(scratch), {**self.box.environment, "SMELT_STATS": "1"},
-                          RUN_SECONDS)
+            settings = {"SMELT_STATS": "1", "SMELT_GC_STRESS": str(int(stress))}
+            ran = measure([program], Path(scratch), self.box.environment | settings, RUN_SECONDS)
         assert ran.status == 0, f"the program ended with status {ran.status}\n{ran.errors[-800:]}"
         if self.update:
             self.expected.write_bytes(ran.output)

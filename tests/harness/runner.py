@@ -16,7 +16,7 @@ from functools import partial
 from pathlib import Path
 
 from harness.cases import Case, find_cases
-from harness.sandbox import PATIENCE, ROOT, Sandbox
+from harness.sandbox import PATIENCE, ROOT, Sandbox, Skipped
 
 TESTS = ROOT / "tests"
 
@@ -25,6 +25,7 @@ TESTS = ROOT / "tests"
 class Outcome:
     passed: int = 0
     failed: int = 0
+    skipped: int = 0
     complaint: str = ""
 
 
@@ -51,6 +52,8 @@ def explain(problem: Exception) -> str:
 def attempt(check: Callable[[], object]) -> Outcome:
     try:
         check()
+    except Skipped as reason:
+        return Outcome(skipped=1, complaint=str(reason))
     except Exception as problem:
         return Outcome(failed=1, complaint=explain(problem))
     return Outcome(passed=1)
@@ -67,7 +70,8 @@ def run_unit_program(program: Path) -> Outcome:
     passed, failed = map(int, counts.groups()) if counts else (0, 0)
     if done.returncode == 0 and passed > 0:
         return Outcome(passed)
-    return Outcome(passed, max(failed, 1), f"status {done.returncode}\n{done.stdout[-6000:]}")
+    return Outcome(passed, max(failed, 1),
+                   complaint=f"status {done.returncode}\n{done.stdout[-6000:]}")
 
 
 def in_sandbox(function: Callable[[Sandbox], None]) -> None:
@@ -108,9 +112,12 @@ def run_all(tests: list[Test], jobs: int, verbose: bool) -> Outcome:
             outcome = future.result()
             total.passed += outcome.passed
             total.failed += outcome.failed
+            total.skipped += outcome.skipped
             if outcome.failed:
                 print(f"FAIL {test.name}", *outcome.complaint.strip().splitlines(), sep="\n    ",
                       flush=True)
+            elif verbose and outcome.skipped:
+                print(f"skip {test.name}: {outcome.complaint}", flush=True)
             elif verbose:
                 print(f"ok   {test.name}", flush=True)
     finally:
@@ -123,7 +130,7 @@ def main() -> int:
     parser.add_argument("words", metavar="WORD", nargs="*",
                         help="run only tests whose name has one, such as tests/protocol")
     parser.add_argument("-j", "--jobs", type=int, default=os.cpu_count())
-    parser.add_argument("-v", "--verbose", action="store_true", help="name passed tests too")
+    parser.add_argument("-v", "--verbose", action="store_true", help="name the other tests too")
     parser.add_argument("--cases", type=Path, metavar="FOLDER", help="run only the cases there")
     parser.add_argument("--update", action="store_true",
                         help="write what the chosen cases print to their .ok files")
@@ -138,7 +145,8 @@ def main() -> int:
             tests = [*unit_tests(), *tests, *function_tests()]
         chosen = [test for test in tests if any(w in test.name for w in options.words or [""])]
         total = run_all(chosen, options.jobs, options.verbose)
-    print(f"{total.passed} passed, {total.failed} failed")
+    skipped = f", {total.skipped} skipped" if total.skipped else ""
+    print(f"{total.passed} passed, {total.failed} failed{skipped}")
     return 0 if total.passed and not total.failed else 1
 
 

@@ -19,6 +19,10 @@ PATIENCE = 300
 Done = subprocess.CompletedProcess[str]
 
 
+class Skipped(Exception):
+    """The test cannot run, for the reason given."""
+
+
 class Sandbox:
     def __init__(self, smelt: Path = SMELT) -> None:
         self.program = smelt

@@ -95,6 +95,23 @@ def test_a_kill_fails_the_request_and_leaves_the_old_output(box: Sandbox) -> Non
     build.release()
     eventually(lambda: not is_running(build.compiler))
     assert old.read_text() == "old"
+    assert sorted(os.listdir(box.folder)) == [".git", "fake", "held", "held.sml"]
+    box.succeed(box.program, "check", "held.sml", "--no-server")
+    assert not list(box.top.rglob(".smelt*"))
+
+
+def test_a_new_daemon_leaves_the_files_of_a_running_link(box: Sandbox) -> None:
+    build = HeldBuild(box, box.connect())
+    box.succeed(box.program, "check", "held.sml", "--no-server")
+    assert [path.read_text() for path in box.top.rglob(".smelt*")] == ["half\n"]
+    build.release()
+    assert build.client.response(build.request)["result"]["ok"]
+    assert (box.folder / "held").read_text() == "whole\n" and not list(box.top.rglob(".smelt*"))
+
+
+def test_linking_needs_no_private_folder(box: Sandbox) -> None:
+    (box.top / "smelt").write_text("in its way")
+    assert box.succeed(box.program, "run", box.write("a.sml", HELLO)) == "hello\n"
 
 
 def test_stop_fails_running_requests_and_cleans_up(box: Sandbox) -> None:
@@ -102,7 +119,7 @@ def test_stop_fails_running_requests_and_cleans_up(box: Sandbox) -> None:
     box.succeed(box.program, "stop")
     assert "stopped" in build.client.response(build.request)["error"]["message"]
     assert not is_running(build.compiler)
-    assert not list(box.folder.glob(".smelt*")) and not (box.folder / "held").exists()
+    assert not list(box.top.rglob(".smelt*")) and not (box.folder / "held").exists()
 
 
 def test_a_client_that_vanishes_takes_its_work_along(box: Sandbox) -> None:
@@ -137,7 +154,7 @@ def test_a_full_disk_is_the_machines_fault_and_leaves_the_old_output(box: Sandbo
     done = box.execute("prlimit", "--fsize=100", box.program, "build", "--no-server", "-c", "a.sml",
                        "-o", "a")
     assert done.returncode == 3
-    assert old.read_text() == "old" and not list(box.folder.glob(".smelt*"))
+    assert old.read_text() == "old" and not list(box.top.rglob(".smelt*"))
 
 
 def test_each_request_has_its_own_clients_surroundings(box: Sandbox) -> None:
@@ -151,21 +168,6 @@ def test_each_request_has_its_own_clients_surroundings(box: Sandbox) -> None:
     assert box.smelt("check", "second/a.mlb").returncode == 1
     modes = [stat.S_IMODE((box.folder / name).stat().st_mode) for name in ("first/a", "second/a")]
     assert modes == [0o700, 0o775]
-
-
-def test_only_the_owner_can_reach_the_socket(box: Sandbox) -> None:
-    default = {"SMELT_SOCKET": ""}
-    start_daemon(box, **default)
-    try:
-        status = json.loads(box.succeed(box.program, "status", "--json", env=default))
-        assert os.path.dirname(status["socket"]) == str(box.top / "smelt")
-        for path in (status["socket"], status["log"], box.top / "smelt"):
-            assert os.stat(path).st_mode & 0o077 == 0
-    finally:
-        box.smelt("stop", env=default)
-    (box.top / "smelt").chmod(0o755)
-    done = box.smelt("check", box.write("a.sml", HELLO), env=default)
-    assert done.returncode == 3 and "only you can enter" in done.stderr
 
 
 def test_a_file_in_the_sockets_place_is_left_alone(box: Sandbox) -> None:

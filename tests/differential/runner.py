@@ -1,0 +1,139 @@
+"""Build seeded random programs in several ways, and compare what they print with -O0's output.
+
+Each batch of programs is one executable. It is built with -O0, by default, with --verify and with
+a pass disabled, the next pass for each batch; the first two also run with a collection at every
+allocation. A failure is shrunk and written to a file.
+"""
+
+import argparse
+import re
+import sys
+from collections import Counter
+from pathlib import Path
+
+from differential.programs import BATCH, PRELUDE, Program
+from differential.shrink import shrink, thin
+from differential.terms import Node, sequence
+from differential.ways import (DEFAULT, REFERENCE, TOO_LONG, VERIFIED, Bench, Result, Way,
+                               difference, without)
+from harness.sandbox import ROOT, Sandbox
+
+
+def kind(problem: str) -> str:
+    """Without the numbers and names that change as a program shrinks."""
+    return re.sub(r"\S*\d\S*", "", problem)[:70]
+
+
+class Campaign:
+    def __init__(self, bench: Bench, keep: Path) -> None:
+        self.bench = bench
+        self.keep = keep
+        self.passes = bench.passes()
+        # Programs that agreed with the reference, by way.
+        self.agreed: Counter[str] = Counter()
+        self.counts: Counter[str] = Counter()
+        self.dropped = 0
+        # What went wrong, by the file that shows it.
+        self.failures: dict[Path, str] = {}
+
+    def problem(self, tree: Node, way: Way) -> str:
+        self.bench.load(PRELUDE + str(tree))
+        expected = self.bench.run(REFERENCE)
+        if way == REFERENCE:
+            return expected.problem
+        return "" if expected.problem else difference(expected, self.bench.run(way))
+
+    def reference(self, programs: list[Program]) -> Result:
+        """Drops from `programs` any that takes too long: the generator only estimates costs."""
+        while True:
+            self.bench.load(PRELUDE + "".join(str(program.tree) for program in programs))
+            result = self.bench.run(REFERENCE)
+            if result.problem != TOO_LONG or not result.by_program():
+                return result
+            slow = max(result.by_program())
+            programs[:] = [program for program in programs if program.seed != slow]
+            self.dropped += 1
+
+    def record(self, programs: list[Program], suspects: list[Program], way: Way,
+               problem: str) -> None:
+        batch = sequence("", [program.tree for program in suspects])
+
+        def fails() -> bool:
+            return kind(self.problem(batch, way)) == kind(problem)
+
+        if not fails():
+            batch.children = [program.tree for program in programs]
+        # One that depends on the daemon's history may not fail again. A peer is too slow to ask
+        # for each cut.
+        if fails() and not way.peer:
+            thin(batch, fails)
+            for program in programs:
+                if program.tree in batch.children:
+                    shrink(program.tree, program.simplest, fails)
+        seed = next((p.seed for p in programs if p.tree in batch.children), programs[0].seed)
+        self.keep.mkdir(parents=True, exist_ok=True)
+        path = self.keep / f"seed-{seed}{re.sub('[^a-z0-9]+', '-', '-' + way.name.lower())}.sml"
+        path.write_text(PRELUDE + str(batch))
+        self.failures[path] = f"with {way.name}, {problem}"
+
+    def check(self, seeds: range, disabled: int, peer: str) -> None:
+        programs = list(map(Program, seeds))
+        expected = self.reference(programs)
+        if expected.problem:
+            self.record(programs, programs, REFERENCE, expected.problem)
+            return
+        assert list(expected.by_program()) == [program.seed for program in programs]
+        first = seeds.start // BATCH * disabled
+        # A pass is skipped now and then, so that each also meets the batches with `callcc`.
+        turns = range(first + first // (3 * len(self.passes)), sys.maxsize)[:disabled]
+        ways = [REFERENCE.stressed(), DEFAULT, DEFAULT.stressed(), VERIFIED,
+                *(without(self.passes[turn % len(self.passes)]) for turn in turns),
+                *([Way("peer", {}, peer=peer)] if peer else [])]
+        for way in ways:
+            actual = self.bench.run(way)
+            if problem := difference(expected, actual):
+                ours, theirs = expected.by_program(), actual.by_program()
+                suspects = [p for p in programs if theirs.get(p.seed) != ours[p.seed]]
+                self.record(programs, suspects[:1] if theirs else programs, way, problem)
+                return
+            self.agreed[way.name] += len(programs)
+        self.counts.update(self.bench.counts())
+
+    def summary(self) -> str:
+        lines = [f"{count:7} agreed: {name}" for name, count in self.agreed.items()]
+        lines.append("counts: " + ", ".join(f"{name} {n}" for name, n in self.counts.items()))
+        lines += [f"FAIL {path}: {problem}" for path, problem in self.failures.items()]
+        lines.append(f"{self.dropped} dropped as too slow, {len(self.failures)} failures")
+        return "\n".join(lines)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="tests/differential/run", description=__doc__)
+    parser.add_argument("count", type=int, help="how many programs")
+    parser.add_argument("--seed", type=int, default=0, help="the first program's")
+    parser.add_argument("--disabled", type=int, default=1, metavar="N",
+                        help="how many passes to disable in turn for each batch")
+    parser.add_argument("--peer", default="", metavar="COMMAND",
+                        help="also compare with it, such as 'mlton -output {output} {source}'")
+    parser.add_argument("--keep", type=Path, default=ROOT / "build/failures", metavar="FOLDER",
+                        help="where failing programs go")
+    parser.add_argument("--print", action="store_true", help="only print the programs")
+    options = parser.parse_args()
+    seeds = range(options.seed, options.seed + options.count)
+    if options.print:
+        print(PRELUDE, *(Program(seed).tree for seed in seeds), sep="", end="")
+        return 0
+    with Sandbox() as box:
+        campaign = Campaign(Bench(box), options.keep)
+        try:
+            for start in range(0, len(seeds), BATCH):
+                batch = seeds[start:start + BATCH]
+                campaign.check(batch, options.disabled, options.peer)
+                print(f"up to seed {batch[-1]}: {len(campaign.failures)} failures", file=sys.stderr)
+        finally:
+            print(campaign.summary())
+    return 1 if campaign.failures else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,49 @@
+"""A quick seeded part of `tests/differential/run`, and proof that it can fail."""
+
+import shlex
+
+from differential.programs import BATCH, PRELUDE
+from differential.runner import Campaign
+from differential.ways import DEFAULT, Bench, Result, Way
+from harness.sandbox import Sandbox
+
+
+def test_random_programs_agree_and_reach_every_pass(box: Sandbox) -> None:
+    campaign = Campaign(Bench(box), box.folder / "failures")
+    for first in range(0, 6 * BATCH, BATCH):
+        campaign.check(range(first, first + BATCH), disabled=len(campaign.passes) // 6 + 1, peer="")
+    assert not campaign.failures, [(problem, path.read_text().removeprefix(PRELUDE))
+                                   for path, problem in campaign.failures.items()]
+    assert all(campaign.agreed[f"--disable {name}"] for name in campaign.passes)
+    assert campaign.agreed["default"] == 6 * BATCH
+    assert not [name for name, count in campaign.counts.items() if count == 0]
+
+
+class Miscompiling(Bench):
+    """Its default level rounds `Int.div` towards zero."""
+
+    def run(self, way: Way) -> Result:
+        right = self.source.read_text()
+        if way == DEFAULT:
+            self.load(right.replace("(Int.div ", "(Int.quot "))
+        result = super().run(way)
+        self.load(right)
+        return result
+
+
+def test_a_planted_fault_is_found_and_shrunk(box: Sandbox) -> None:
+    campaign = Campaign(Miscompiling(box), box.folder / "failures")
+    for first in range(0, 20 * BATCH, BATCH):
+        if not campaign.failures:
+            campaign.check(range(first, first + BATCH), disabled=0, peer="")
+    shrunk = min(campaign.failures).read_text().removeprefix(PRELUDE)
+    assert "Int.div" in shrunk and len(shrunk) < 1500
+
+
+def test_a_peer_is_compared(box: Sandbox) -> None:
+    campaign = Campaign(Bench(box), box.folder / "failures")
+    peer = f"{shlex.quote(str(box.program))} build {{source}} -o {{output}}"
+    campaign.check(range(5), disabled=0, peer=peer)
+    assert campaign.agreed["peer"] == 5 and not campaign.failures
+    campaign.check(range(5), disabled=0, peer=f"{peer} --default-type int64")
+    assert campaign.agreed["peer"] == 5 and len(campaign.failures) == 1

@@ -1,0 +1,121 @@
+"""The ways to build and run one text, and how their results can differ."""
+
+import re
+import shlex
+import signal
+import subprocess
+from typing import Any, NamedTuple
+
+from harness.rpc import EMIT, OPTIMIZE, Client
+from harness.sandbox import PATIENCE, Sandbox
+
+# Of CPU time, so that a busy machine changes nothing.
+RUN_SECONDS = 10
+RUN_BYTES = 2 << 30
+PEER_TRIES = 5
+TOO_LONG = "it ran too long"
+
+
+class Way(NamedTuple):
+    name: str
+    options: dict[str, Any]
+    stress: bool = False
+    # Another compiler's command, with {source} and {output}.
+    peer: str = ""
+
+    def stressed(self) -> "Way":
+        return self._replace(name=f"{self.name}, SMELT_GC_STRESS=1", stress=True)
+
+
+REFERENCE = Way("-O0", {"level": 0})
+DEFAULT = Way("default", {})
+VERIFIED = Way("--verify", {"verify": True})
+
+
+def without(name: str) -> Way:
+    return Way(f"--disable {name}", {"disable": [name]})
+
+
+class Result(NamedTuple):
+    output: str = ""
+    # Why there is no whole output.
+    problem: str = ""
+
+    def by_program(self) -> dict[int, str]:
+        parts = re.split(r"^program (\d+)\n", self.output, flags=re.MULTILINE)
+        return dict(zip(map(int, parts[1::2]), parts[2::2]))
+
+
+def difference(expected: Result, actual: Result) -> str:
+    return actual.problem or ("" if actual.output == expected.output else "the output differs")
+
+
+class Bench:
+    """A warm daemon, and the text that it is asked about."""
+
+    def __init__(self, box: Sandbox) -> None:
+        self.box = box
+        self.client = self.connect()
+        self.source = box.folder / "random.sml"
+        self.program = box.folder / "random"
+        self.built: Way | None = None
+
+    def connect(self) -> Client:
+        """A private daemon stays in this process's session, and so keeps its priority."""
+        client = self.box.editor("--no-server")
+        client.channel.settimeout(None)
+        client.initialize(initializationOptions={"diagnostics": False})
+        return client
+
+    def load(self, text: str) -> None:
+        self.source.write_text(text)
+        self.built = None
+
+    def passes(self) -> list[str]:
+        refusal = self.client.error(OPTIMIZE, entry=self.source.as_uri(),
+                                    options={"disable": ["?"]})
+        return re.findall(r"(?:one of|,) (?!but )([a-z][a-z0-9-]+)", refusal["message"])
+
+    def counts(self) -> dict[str, int]:
+        return dict(self.client.call(OPTIMIZE, entry=self.source.as_uri())["counts"])
+
+    def build_with_smelt(self, way: Way) -> str:
+        try:
+            response = self.client.response(self.client.start(
+                EMIT, entry=self.source.as_uri(), output=self.program.as_uri(),
+                options=way.options))
+        except (AssertionError, BrokenPipeError):
+            self.client = self.connect()
+            return "the daemon died"
+        if "error" in response:
+            return f"the request failed: {response['error']['message']}"
+        errors = [d["message"] for d in response["result"]["diagnostics"] if d["severity"] == 1]
+        return f"it was rejected: {errors[0]}" if errors else ""
+
+    def build_with_peer(self, way: Way) -> str:
+        command = [word.format(source=self.source, output=self.program)
+                   for word in shlex.split(way.peer)]
+        for _ in range(PEER_TRIES):
+            done = subprocess.run(command, cwd=self.box.folder, capture_output=True, text=True,
+                                  errors="replace", check=False)
+            if done.returncode == 0:
+                return ""
+        return f"the peer ended with status {done.returncode}: {(done.stderr + done.stdout)[-600:]}"
+
+    def run(self, way: Way) -> Result:
+        if not self.built or (self.built.options, self.built.peer) != (way.options, way.peer):
+            problem = self.build_with_peer(way) if way.peer else self.build_with_smelt(way)
+            self.built = None if problem else way
+            if problem:
+                return Result(problem=problem)
+        seconds = RUN_SECONDS * (10 if way.stress else 1)
+        done = subprocess.run(
+            ["prlimit", f"--cpu={seconds}:{seconds + 1}", f"--as={RUN_BYTES}", "--core=0",
+             self.program], env={"SMELT_GC_STRESS": str(int(way.stress))},
+            stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace",
+            timeout=PATIENCE * 10, check=False)
+        if done.returncode == -signal.SIGXCPU or done.stderr.startswith("Out of memory"):
+            return Result(done.stdout, TOO_LONG)
+        if done.returncode != 0:
+            return Result(done.stdout, f"it ended with status {done.returncode}")
+        return Result(done.stdout)
