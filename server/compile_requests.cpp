@@ -115,7 +115,7 @@ auto emit(const Emission& emission, Context& context) -> Json {
   pipeline::Emitted emitted =
       context.compiler.emit(context.input, emission.kind == "listing" ? pipeline::Output::Listing
                                                                       : pipeline::Output::Object);
-  std::vector<std::string> inputs = pathsOf(emitted.inputs);
+  std::vector<std::string> inputs = pathsOf(context.compiler.inputs());
   inputs.insert(inputs.end(), emission.linkFiles.begin(), emission.linkFiles.end());
   if (std::find(inputs.begin(), inputs.end(), emission.output) != inputs.end()) {
     protocol::refuse("the output " + emission.output + " is also an input");
@@ -129,6 +129,20 @@ auto emit(const Emission& emission, Context& context) -> Json {
     result["linkFlags"] = linkFlags();
   }
   return result;
+}
+
+auto toJson(const pipeline::TurnedCall& call, const Presenter& presenter) -> Json {
+  Json json = presenter.location(call.location);
+  for (const auto& [name, fates] : {std::pair("before", &call.before), {"after", &call.after}}) {
+    for (const pipeline::Fate& fate : *fates) {
+      Json& entry = json[name].emplace_back();
+      entry["outcome"] = fate.outcome;
+      if (!fate.reason.empty()) {
+        entry["reason"] = fate.reason;
+      }
+    }
+  }
+  return json;
 }
 
 }  // namespace
@@ -169,6 +183,11 @@ auto resultOf(const pipeline::Checked& checked, const Context& context) -> Json 
     stage["ms"] = std::round(report.milliseconds * 1000) / 1000;
     stage["computed"] = report.computed;
     stage["reused"] = report.reused;
+    if (report.stage == memo::Stage::Optimize) {
+      for (const auto& [round, milliseconds] : checked.rounds) {
+        stage["parts"][std::string(round)] = std::round(milliseconds * 1000) / 1000;
+      }
+    }
   }
   return result;
 }
@@ -177,7 +196,7 @@ auto checkJob(const Field& params, const Client& client) -> Job {
   return jobFor(params, client, [](Context& context) {
     const pipeline::Checked checked = context.compiler.check(context.input);
     Json result = resultOf(checked, context);
-    result["inputs"] = urisOf(pathsOf(checked.inputs), context.presenter);
+    result["inputs"] = urisOf(pathsOf(context.compiler.inputs()), context.presenter);
     return result;
   });
 }
@@ -190,6 +209,10 @@ auto optimizeJob(const Field& params, const Client& client) -> Job {
     Json& counts = result["counts"] = Json::object();
     for (const auto& [name, count] : optimized.counts) {
       counts[name] = count;
+    }
+    Json& turned = result["turned"] = Json::array();
+    for (const pipeline::TurnedCall& call : optimized.turned) {
+      turned.push_back(toJson(call, context.presenter));
     }
     if (!dump.empty()) {
       result["ir"] = std::move(optimized.ir);

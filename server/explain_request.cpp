@@ -1,7 +1,5 @@
 #include "server/explain_request.hpp"
 
-#include <algorithm>
-
 #include "protocol/error.hpp"
 #include "server/compile_requests.hpp"
 #include "server/selection.hpp"
@@ -68,9 +66,7 @@ auto explainJob(const Field& params, const Client& client) -> Job {
   return selectionJob(params, client, [](const Selection& selection, Context& context) {
     const pipeline::Explained explained = selection.explain(context);
     const std::string& path = selection.source(context)->path();
-    if (explained.ok &&
-        std::none_of(explained.inputs.begin(), explained.inputs.end(),
-                     [&](const SourcePtr& input) { return input->path() == path; })) {
+    if (explained.ok && !context.compiler.reads(path)) {
       protocol::refuse(path + " is no part of " + context.input.entry->path());
     }
     Json result = resultOf(explained, context);

@@ -165,7 +165,7 @@ auto optimize(const Command& command) -> Status {
   for (const std::string& name : fields["counts"].keys()) {
     text += fmt::format("{:<32}{:>10}\n", name, fields["counts"][name].natural());
   }
-  Terminal::output().write(text);
+  Terminal::output().write(text + describeTurns(fields["turned"]));
   return status;
 }
 

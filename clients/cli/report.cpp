@@ -36,6 +36,15 @@ auto describe(Places& places, const Field& diagnostic) -> std::string {
   return text;
 }
 
+auto describeFates(const Field& fates) -> std::string {
+  std::string text;
+  for (const Field& fate : fates.elements()) {
+    text += (text.empty() ? "" : " or ") + fate["outcome"].string();
+    text += fate["reason"] ? " (" + fate["reason"].string() + ")" : "";
+  }
+  return text;
+}
+
 }  // namespace
 
 auto indented(std::string_view text, std::string_view indent) -> std::string {
@@ -73,6 +82,21 @@ auto stageTable(const Field& stages) -> std::string {
                          stage["computed"].natural(), stage["reused"].natural());
   }
   return table + fmt::format("{:<12}{:>10.1f}\n", "total", total);
+}
+
+auto describeTurns(const Field& turned) -> std::string {
+  const Terminal& terminal = Terminal::output();
+  Places places;
+  std::string text;
+  for (const Field& call : turned.elements()) {
+    const std::string uri = call["uri"].string();
+    const protocol::Range range = call["range"].range();
+    text += fmt::format("{} was {}, is now {}\n{}",
+                        terminal.styled(Style::Strong, places.label(uri, range.start) + ":"),
+                        describeFates(call["before"]), describeFates(call["after"]),
+                        places.excerpt(uri, range, terminal, Style::Strong));
+  }
+  return text.empty() ? text : "\nThe last edit turned these verdicts:\n" + text;
 }
 
 }  // namespace smelt::cli

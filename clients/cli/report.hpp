@@ -18,4 +18,7 @@ auto stageTable(const protocol::Field& stages) -> std::string;
 // Each line of `text`, after `indent` and with its newline.
 auto indented(std::string_view text, std::string_view indent) -> std::string;
 
+// The `turned` of an `optimize` result. Empty if there is none.
+auto describeTurns(const protocol::Field& turned) -> std::string;
+
 }  // namespace smelt::cli

@@ -3,55 +3,15 @@
 #include <algorithm>
 
 #include "core/closure/lower.hpp"
-#include "core/ssa/verify.hpp"
+#include "core/memo/index.hpp"
 
 namespace smelt::closure {
 namespace {
 
-using SuperBeta = Map<cps::BlockId, cps::LambdaId>;
-
-// Each use of Super-β is a rewrite, so with limited fuel this runs in order.
-auto chooseSuperBeta(memo::Request& request, const std::vector<const reach::Verdicts*>& verdicts)
-    -> std::vector<SuperBeta> {
-  std::vector<SuperBeta> chosen(verdicts.size());
-  for (size_t index = 0; index < verdicts.size(); ++index) {
-    for (const reach::Verdict& verdict : *verdicts[index]) {
-      if (reach::allowsSuperBeta(verdict.environment) && request.options().enabled("super-beta") &&
-          request.spendFuel()) {
-        chosen[index].emplace(verdict.call, verdict.callee);
-      }
-    }
-  }
-  return chosen;
-}
-
-// The lambdas that calls reach through variables.
-auto findAccess(const std::vector<flow::FactsPtr>& facts, const std::vector<SuperBeta>& superBeta)
-    -> Map<Key, Access> {
-  Map<Key, Access> access;
-  Set<Hash> seen;
-  for (size_t index = 0; index < facts.size(); ++index) {
-    for (const auto& [block, callees] : facts[index]->calls) {
-      Access way = superBeta[index].contains(block) ? Access::SuperBeta : Access::Closure;
-      if (callees->members.size() > dispatchLimit) {
-        if (!seen.insert(callees->hash).second) {
-          continue;
-        }
-        way = Access::Indirect;
-      }
-      for (const flow::Callees::Callee& callee : callees->members) {
-        Access& widest = access[callee.key];
-        widest = std::max(widest, way);
-      }
-    }
-  }
-  return access;
-}
-
-auto convert(const Surroundings& surroundings) -> Converted {
+auto convertInstance(const Surroundings& surroundings, Hash hash) -> Converted {
   const cps::Instance& instance = surroundings.instance;
   const Plan plan = planClosures(surroundings);
-  Converted converted{lower(surroundings, plan)};
+  Converted converted{hash, lower(surroundings, plan)};
   for (const cps::LambdaId id : plan.ids()) {
     if (plan[id].isAllocated()) {
       converted.allocated.push_back(instance.lambdas[id].key);
@@ -74,7 +34,7 @@ auto convert(const Surroundings& surroundings) -> Converted {
 // Leaves out the members of large sets, so that a new one does not disturb their other calls.
 auto hashOfReadings(const Surroundings& surroundings) -> Hash {
   Hasher hasher;
-  hasher.add(surroundings.instance.hash, surroundings.facts.controlHash)
+  hasher.add(surroundings.instance.hash, surroundings.facts.controlHash, surroundings.polls)
       .addAll(surroundings.access);
   for (const auto& [block, callees] : surroundings.facts.calls) {
     hasher.add(callees->members.size() > dispatchLimit ? 0 : callees->hash,
@@ -85,33 +45,136 @@ auto hashOfReadings(const Surroundings& surroundings) -> Hash {
 
 }  // namespace
 
-auto convertProgram(memo::Request& request, const cps::Program& program,
-                    const std::vector<flow::FactsPtr>& facts,
-                    const std::vector<const reach::Verdicts*>& verdicts) -> Result {
-  request.enter(memo::Stage::Closure);
-  std::vector<SuperBeta> superBeta = chooseSuperBeta(request, verdicts);
-  const Map<Key, Access> access = findAccess(facts, superBeta);
-  Result result{{.main = program.main}};
-  result.parts.resize(facts.size());
-  request.forEach(facts.size(), [&](size_t index) {
-    Surroundings surroundings{
-        *program.instances[index], *facts[index], {}, std::move(superBeta[index])};
-    for (const cps::Lambda& lambda : surroundings.instance.lambdas) {
-      const auto found = access.find(lambda.key);
-      surroundings.access.add(found != access.end() ? found->second : Access::ByName);
+auto Stage::Lambda::access() const -> Access {
+  size_t widest = ways.size() - 1;
+  while (widest > 0 && ways[widest] == 0) {
+    --widest;
+  }
+  return static_cast<Access>(widest);
+}
+
+void Stage::setHome(const reach::Analysed& analysed, Key home) {
+  for (const cps::Lambda& lambda : analysed.facts->instance->lambdas) {
+    Lambda& entry = lambdas_[lambda.key];
+    entry.home = home;
+    if (!home && entry.access() == Access::ByName) {
+      lambdas_.erase(lambda.key);
     }
-    result.parts[index] = request.memo<Converted>(
-        memo::Stage::Closure, hashOfReadings(surroundings), [&] { return convert(surroundings); });
-  });
-  std::vector<ssa::FunctionPtr>& functions = result.program.functions;
-  for (const auto& part : result.parts) {
-    functions.insert(functions.end(), part->functions.begin(), part->functions.end());
   }
-  std::ranges::sort(functions, {}, [](const ssa::FunctionPtr& function) { return function->key; });
-  if (request.options().verify) {
-    ssa::verify(result.program, "closure");
+}
+
+// `step` is 1 to count the instance's calls through variables, and -1 to take them back.
+void Stage::countCalls(const reach::Analysed& analysed, const SuperBeta& superBeta, int step) {
+  for (const auto& [block, callees] : analysed.facts->calls) {
+    Access way = superBeta.contains(block) ? Access::SuperBeta : Access::Closure;
+    if (callees->members.size() > dispatchLimit) {
+      const uint32_t calls = largeSets_[callees->hash] += step;
+      if (calls == 0) {
+        largeSets_.erase(callees->hash);
+      } else if (calls > 1 || step < 0) {
+        continue;
+      }
+      way = Access::Indirect;
+    }
+    for (const flow::Callees::Callee& callee : callees->members) {
+      Lambda& lambda = lambdas_[callee.key];
+      const Access before = lambda.access();
+      lambda.ways[static_cast<size_t>(way)] += step;
+      if (lambda.home && lambda.access() != before) {
+        stale_.insert(lambda.home);
+      } else if (!lambda.home && lambda.access() == Access::ByName) {
+        lambdas_.erase(callee.key);
+      }
+    }
   }
-  return result;
+}
+
+// Additions come first, so that a call which stays disturbs none of its callees.
+void Stage::absorb(memo::Request& request) {
+  const bool polled = !signallers_.empty();
+  const auto changes = instances_.take();
+  std::vector<SuperBeta> earlier;
+  for (const auto& [key, before, after] : changes) {
+    stale_.insert(key);
+    signallers_.erase(key);
+    earlier.push_back(std::exchange(superBeta_[key], {}));
+    if (before) {
+      setHome(*before, {});
+    }
+    if (!after) {
+      superBeta_.erase(key);
+      continue;
+    }
+    for (const auto& call : after->superBeta) {
+      if (request.options().enabled("super-beta") && request.spendFuel()) {
+        superBeta_[key].insert(call);
+      }
+    }
+    setHome(*after, key);
+    countCalls(*after, superBeta_[key], 1);
+    if (after->facts->instance->concurrency == Concurrency::Signals) {
+      signallers_.insert(key);
+    }
+  }
+  for (size_t index = 0; index < changes.size(); ++index) {
+    if (changes[index].before) {
+      countCalls(*changes[index].before, earlier[index], -1);
+    }
+  }
+  if (polled == signallers_.empty()) {
+    for (const auto& [key, calls] : superBeta_) {
+      stale_.insert(key);
+    }
+  }
+}
+
+auto Stage::convert(memo::Request& request, Key key) const -> std::shared_ptr<const Converted> {
+  const auto analysed = instances_.table().share(key);
+  if (!analysed) {
+    return nullptr;
+  }
+  const flow::Facts& facts = *analysed->facts;
+  Surroundings surroundings{*facts.instance, facts, {}, superBeta_.at(key), !signallers_.empty()};
+  for (const cps::Lambda& lambda : facts.instance->lambdas) {
+    surroundings.access.add(lambdas_.at(lambda.key).access());
+  }
+  const Hash hash = hashOfReadings(surroundings);
+  return request.memo<Converted>(memo::Stage::Closure, hash,
+                                 [&] { return convertInstance(surroundings, hash); });
+}
+
+void Stage::update(memo::Request& request) {
+  request.enter(memo::Stage::Closure);
+  absorb(request);
+  const std::vector<Key> keys = memo::sorted(stale_);
+  std::vector<std::shared_ptr<const Converted>> made(keys.size());
+  request.forEach(keys.size(), [&](size_t index) { made[index] = convert(request, keys[index]); });
+
+  stale_ = {};
+  std::vector<ssa::FunctionPtr> old;
+  if (parts_.size() == 0) {
+    old = functions_.sorted();
+  }
+  Set<Key> kept;
+  size_t visited = 0;
+  for (size_t index = 0; index < keys.size(); ++index) {
+    if (const auto before = parts_.share(keys[index])) {
+      old.insert(old.end(), before->functions.begin(), before->functions.end());
+    }
+    parts_.set(keys[index], made[index]);
+    for (size_t part = 0; made[index] && part < made[index]->functions.size(); ++part) {
+      const ssa::FunctionPtr& function = made[index]->functions[part];
+      functions_.set(function->key, function);
+      kept.insert(function->key);
+    }
+    visited += made[index] ? 1 : 0;
+  }
+  for (const ssa::FunctionPtr& function : old) {
+    if (!kept.contains(function->key)) {
+      functions_.set(function->key, nullptr);
+    }
+  }
+  request.count(memo::Stage::Closure, 0, parts_.size() - visited);
 }
 
 }  // namespace smelt::closure

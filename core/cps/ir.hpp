@@ -158,6 +158,7 @@ struct Instance {
 
 using InstancePtr = std::shared_ptr<const Instance>;
 
+// All of it at once, for what takes linear time anyway.
 struct Program {
   // Sorted by key.
   std::vector<InstancePtr> instances;
@@ -165,21 +166,6 @@ struct Program {
   std::vector<Key> initialisers;
   Key main;
 };
-
-// The keys of `table` that are no longer instances of the program, sorted. It has all that are.
-template <class Table>
-auto keysNotIn(const Program& program, const Table& table) -> std::vector<Key> {
-  std::vector<Key> gone;
-  if (table.size() > program.instances.size()) {
-    for (const auto& [key, value] : table) {
-      if (!std::ranges::binary_search(program.instances, key, {}, &Instance::key)) {
-        gone.push_back(key);
-      }
-    }
-  }
-  std::ranges::sort(gone);
-  return gone;
-}
 
 // Drops what cannot be reached, and numbers lambdas, blocks and variables in the order of the code.
 void tidy(Instance& instance);

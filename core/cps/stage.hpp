@@ -3,10 +3,21 @@
 
 #include "core/cps/ir.hpp"
 #include "core/memo/request.hpp"
-#include "core/specialize/specialize.hpp"
+#include "core/memo/table.hpp"
 
 namespace smelt::cps {
 
-auto convertProgram(memo::Request& request, const mono::Program& program) -> Program;
+class Stage {
+ public:
+  explicit Stage(memo::Table<mono::Instance>& sources) : sources_(sources) {}
+
+  void update(memo::Request& request);
+
+  auto instances() -> memo::Table<Instance>& { return instances_; }
+
+ private:
+  memo::Table<mono::Instance>::Reader sources_;
+  memo::Table<Instance> instances_;
+};
 
 }  // namespace smelt::cps

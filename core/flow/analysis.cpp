@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/memo/index.hpp"
+
 namespace smelt::flow {
 
 // An instance with the constraints that it has in the solver.
@@ -10,8 +12,6 @@ struct Analysis::Owner {
   Constraints constraints;
   // By inclusion.
   std::vector<Solver::EdgeId> edges;
-  // Null when it is out of date.
-  FactsPtr facts;
 };
 
 namespace {
@@ -48,7 +48,9 @@ auto Facts::calleesAt(cps::BlockId block) const -> const Callees* {
   return found != calls.end() && found->first == block ? found->second.get() : nullptr;
 }
 
-Analysis::Analysis() = default;
+Analysis::Analysis(memo::Table<cps::Instance>& instances, Key main)
+    : instances_(instances), main_(main) {}
+
 Analysis::~Analysis() = default;
 
 auto Analysis::constraintsOf(Key instance) const -> const Constraints& {
@@ -75,7 +77,6 @@ void Analysis::replaceConstraints(Owner& owner, Key key, Constraints constraints
   forEachRead(constraints, [&](Key variable) { readers_[variable] = key; });
   owner.constraints = std::move(constraints);
   owner.edges = std::move(edges);
-  owner.facts = nullptr;
 }
 
 auto Analysis::calleesOf(Key variable) -> CalleesPtr {
@@ -95,7 +96,8 @@ auto Analysis::calleesOf(Key variable) -> CalleesPtr {
 
 auto Analysis::readFacts(const Owner& owner) -> FactsPtr {
   const cps::Instance& instance = *owner.instance;
-  Facts facts{.canRun = Store<cps::BlockId, bool>(instance.blocks.size(), false)};
+  Facts facts{.instance = owner.instance,
+              .canRun = Store<cps::BlockId, bool>(instance.blocks.size(), false)};
   Hasher hasher;
   hasher.add(instance.hash);
   Key region;
@@ -121,55 +123,45 @@ auto Analysis::readFacts(const Owner& owner) -> FactsPtr {
   return std::make_shared<const Facts>(std::move(facts));
 }
 
-auto Analysis::update(memo::Request& request, const cps::Program& program)
-    -> std::vector<FactsPtr> {
+void Analysis::update(memo::Request& request) {
   request.enter(memo::Stage::Flow);
-  // With limited fuel an instance's hash does not determine its code.
-  if (isUpdating_ || request.options().fuel) {
-    solver_ = {};
-    owners_.clear();
-    readers_.clear();
-  }
-  std::vector<cps::InstancePtr> changed;
-  for (const cps::InstancePtr& instance : program.instances) {
-    const auto found = owners_.find(instance->key());
-    if (found == owners_.end() || found->second->instance->hash != instance->hash) {
-      changed.push_back(instance);
+  const auto changes = instances_.changes();
+  std::vector<Constraints> constraints(changes.size());
+  request.forEach(changes.size(), [&](size_t index) {
+    if (changes[index].after) {
+      constraints[index] = constrain(*changes[index].after, changes[index].key == main_);
     }
-  }
-  std::vector<Constraints> constraints(changed.size());
-  request.forEach(changed.size(), [&](size_t index) {
-    constraints[index] = constrain(*changed[index], changed[index]->key() == program.main);
   });
 
   // From here on nothing polls for cancellation, since the update could not be resumed.
-  isUpdating_ = true;
-  for (size_t index = 0; index < changed.size(); ++index) {
-    std::unique_ptr<Owner>& owner = owners_[changed[index]->key()];
+  instances_.clear();
+  std::vector<Key> stale;
+  for (size_t index = 0; index < changes.size(); ++index) {
+    const auto& [key, before, after] = changes[index];
+    std::unique_ptr<Owner>& owner = owners_[key];
     owner = owner ? std::move(owner) : std::make_unique<Owner>();
-    owner->instance = changed[index];
-    replaceConstraints(*owner, changed[index]->key(), std::move(constraints[index]));
-  }
-  for (const Key key : cps::keysNotIn(program, owners_)) {
-    replaceConstraints(*owners_.extract(key).mapped(), key, {});
+    owner->instance = after;
+    replaceConstraints(*owner, key, std::move(constraints[index]));
+    if (!after) {
+      owners_.erase(key);
+    }
+    stale.push_back(key);
   }
   const std::vector<Key> touched = solver_.solve();
   size_t stillOccupied = 0;
   for (const Key variable : touched) {
     stillOccupied += solver_.isEmpty(variable) ? 0 : 1;
     if (const auto reader = readers_.find(variable); reader != readers_.end()) {
-      owners_.at(reader->second)->facts = nullptr;
+      stale.push_back(reader->second);
     }
   }
   request.count(memo::Stage::Flow, touched.size(), solver_.size() - stillOccupied);
-  std::vector<FactsPtr> facts;
-  for (const cps::InstancePtr& instance : program.instances) {
-    Owner& owner = *owners_.at(instance->key());
-    facts.push_back(owner.facts = owner.facts ? owner.facts : readFacts(owner));
+  memo::sortDistinct(stale);
+  for (const Key key : stale) {
+    const auto owner = owners_.find(key);
+    facts_.set(key, owner != owners_.end() ? readFacts(*owner->second) : nullptr);
   }
   sets_.clear();
-  isUpdating_ = false;
-  return facts;
 }
 
 }  // namespace smelt::flow

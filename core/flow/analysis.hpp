@@ -9,6 +9,7 @@
 #include "core/cps/ir.hpp"
 #include "core/flow/solver.hpp"
 #include "core/memo/request.hpp"
+#include "core/memo/table.hpp"
 
 namespace smelt::flow {
 
@@ -28,6 +29,7 @@ using CalleesPtr = std::shared_ptr<const Callees>;
 
 // The solution as it bears on one instance.
 struct Facts {
+  cps::InstancePtr instance;
   // Of these facts and the instance.
   Hash hash = 0;
   // Of the instance and `canRun` alone.
@@ -64,12 +66,13 @@ void forEachCallee(const cps::Instance& instance, const Facts& facts, cps::Block
 
 class Analysis {
  public:
-  Analysis();
+  Analysis(memo::Table<cps::Instance>& instances, Key main);
   ~Analysis();
 
-  // Gives the facts of each of the program's instances, in their order.
-  auto update(memo::Request& request, const cps::Program& program) -> std::vector<FactsPtr>;
+  void update(memo::Request& request);
 
+  // By instance.
+  auto facts() -> memo::Table<Facts>& { return facts_; }
   auto solver() const -> const Solver& { return solver_; }
   auto constraintsOf(Key instance) const -> const Constraints&;
 
@@ -80,14 +83,15 @@ class Analysis {
   auto readFacts(const Owner& owner) -> FactsPtr;
   auto calleesOf(Key variable) -> CalleesPtr;
 
+  memo::Table<cps::Instance>::Reader instances_;
+  Key main_;
   Solver solver_;
   Map<Key, std::unique_ptr<Owner>> owners_;
   // The instance whose facts read each flow variable.
   Map<Key, Key> readers_;
   // The sets that this update has read.
   Map<Hash, CalleesPtr> sets_;
-  // An update is under way, or an exception ended it.
-  bool isUpdating_ = false;
+  memo::Table<Facts> facts_;
 };
 
 }  // namespace smelt::flow

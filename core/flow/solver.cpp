@@ -2,16 +2,22 @@
 
 #include <algorithm>
 
+#include "core/memo/difference.hpp"
+
 namespace smelt::flow {
+
+using memo::allocate;
 
 auto Solver::nodeOf(Key key) -> NodeId {
   NodeId& id = nodeIds_[key];
-  return id = id ? id : nodes_.add({key});
+  return id = id ? id : allocate(nodes_, freeNodes_, Node{key});
 }
 
-auto Solver::elementOf(Key key) -> ElementId {
-  ElementId& id = elementIds_[key];
-  return id = id ? id : elements_.add(key);
+auto Solver::mention(Key element) -> ElementId {
+  ElementId& id = elementIds_[element];
+  id = id ? id : allocate(elements_, freeElements_, Element{element});
+  ++elements_[id].mentions;
+  return id;
 }
 
 auto Solver::levelOf(Fact fact) const -> Level {
@@ -66,13 +72,7 @@ void Solver::activate(EdgeId id) {
 }
 
 auto Solver::add(const Inclusion& inclusion) -> EdgeId {
-  EdgeId id(edges_.size());
-  if (freeEdges_.empty()) {
-    edges_.add({});
-  } else {
-    id = freeEdges_.back();
-    freeEdges_.pop_back();
-  }
+  const EdgeId id = allocate(edges_, freeEdges_, Edge{});
   const auto enlist = [&](SmallVector<EdgeId>& list) {
     list.push_back(id);
     return static_cast<uint32_t>(list.size() - 1);
@@ -83,13 +83,13 @@ auto Solver::add(const Inclusion& inclusion) -> EdgeId {
     edge.from = nodeOf(inclusion.from.key);
     edge.atOutgoing = enlist(nodes_[edge.from].outgoing);
   } else if (inclusion.from.kind == Leaf::Kind::Element) {
-    edge.fixed = {{elementOf(inclusion.from.key), 1}};
+    edge.fixed = {{mention(inclusion.from.key), 1}};
   } else {
-    edge.fixed = {{elementOf(isFalse), 1}, {elementOf(isTrue), 1}};
+    edge.fixed = {{mention(isFalse), 1}, {mention(isTrue), 1}};
   }
   if (inclusion.guard) {
-    edge.guard = {nodeOf(inclusion.guard), elementOf(inclusion.element)};
-    nodes_[edge.guard.first].isGuard = true;
+    edge.guard = {nodeOf(inclusion.guard), mention(inclusion.element)};
+    ++nodes_[edge.guard.first].guards;
     edge.atGuard = enlist(guarded_[edge.guard]);
   }
   edges_[id] = std::move(edge);
@@ -105,7 +105,7 @@ void Solver::add(const Call& call) {
 
 void Solver::connect(NodeId callees, ElementId function) {
   const Call& call = calls_.at(callees);
-  const Key callee = elements_[function];
+  const Key callee = elements_[function].key;
   add({entryOf(callee), {Leaf::Kind::Element, running}, call.callees, callee});
   for (uint32_t at = 0; at < call.arguments.size(); ++at) {
     add({parameterOf(callee, at), call.arguments[at], call.callees, callee});
@@ -125,7 +125,7 @@ void Solver::propagate() {
         derive({edges_[id].to, element}, std::max(level, guard) + 1);
       }
     }
-    const auto waiting = nodes_[node].isGuard ? guarded_.find(fact) : guarded_.end();
+    const auto waiting = nodes_[node].guards != 0 ? guarded_.find(fact) : guarded_.end();
     if (waiting != guarded_.end()) {
       std::ranges::for_each(waiting->second, [&](EdgeId id) { activate(id); });
     } else if (nodes_[node].isCall) {
@@ -150,11 +150,22 @@ void Solver::unlink(EdgeId id) {
   if (guardLevel(edge) != 0) {
     suspectTargets(edge);
   }
+  const auto forget = [&](ElementId element) {
+    if (--elements_[element].mentions == 0) {
+      looseElements_.push_back(element);
+    }
+  };
+  std::ranges::for_each(edge.fixed, forget, &Member::element);
   leave(nodes_[edge.to].incoming, &Edge::atIncoming);
+  looseNodes_.push_back(edge.to);
   if (edge.from) {
+    looseNodes_.push_back(edge.from);
     leave(nodes_[edge.from].outgoing, &Edge::atOutgoing);
   }
   if (edge.guard.first) {
+    --nodes_[edge.guard.first].guards;
+    looseNodes_.push_back(edge.guard.first);
+    forget(edge.guard.second);
     const auto waiting = guarded_.find(edge.guard);
     leave(waiting->second, &Edge::atGuard);
     if (waiting->second.empty()) {
@@ -205,6 +216,24 @@ auto Solver::deleteUnsupported() -> std::vector<Fact> {
   return deleted;
 }
 
+// With no edge to derive it, no fact about such a node or element is left.
+void Solver::freeUnused() {
+  for (const NodeId id : std::exchange(looseNodes_, {})) {
+    Node& node = nodes_[id];
+    if (node.key && node.incoming.empty() && node.outgoing.empty() && node.guards == 0 &&
+        !node.isCall) {
+      nodeIds_.erase(std::exchange(node, {}).key);
+      freeNodes_.push_back(id);
+    }
+  }
+  for (const ElementId id : std::exchange(looseElements_, {})) {
+    if (Element& element = elements_[id]; element.key && element.mentions == 0) {
+      elementIds_.erase(std::exchange(element, {}).key);
+      freeElements_.push_back(id);
+    }
+  }
+}
+
 auto Solver::solve() -> std::vector<Key> {
   // The inclusion that fills a call goes with the call, so its callees are deleted below. Until
   // then, it takes no new ones: they could be of a type that its arguments no longer fit.
@@ -214,6 +243,7 @@ auto Solver::solve() -> std::vector<Key> {
     }
     nodes_[callees].isCall = false;
     calls_.erase(callees);
+    looseNodes_.push_back(callees);
   }
   removedCalls_.clear();
   for (const EdgeId id : std::exchange(removedEdges_, {})) {
@@ -237,6 +267,7 @@ auto Solver::solve() -> std::vector<Key> {
     nodes_[node].isTouched = false;
     changed.push_back(nodes_[node].key);
   }
+  freeUnused();
   return changed;
 }
 
@@ -249,7 +280,7 @@ auto Solver::elementsOf(Key variable) const -> std::vector<Key> {
   std::vector<Key> keys;
   if (const auto found = nodeIds_.find(variable); found != nodeIds_.end()) {
     for (const Member& member : nodes_[found->second].members) {
-      keys.push_back(elements_[member.element]);
+      keys.push_back(elements_[member.element].key);
     }
   }
   return keys;

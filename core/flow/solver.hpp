@@ -56,9 +56,16 @@ class Solver {
     SmallVector<Member, 2> members;
     SmallVector<EdgeId> incoming;
     SmallVector<EdgeId> outgoing;
-    bool isGuard = false;
+    // How many edges it guards.
+    uint32_t guards = 0;
     bool isCall = false;
     bool isTouched = false;
+  };
+
+  struct Element {
+    Key key;
+    // By edges, as a guard or as a source.
+    uint32_t mentions = 0;
   };
 
   // It carries all of `from`, or else up to two fixed elements.
@@ -74,7 +81,7 @@ class Solver {
   };
 
   auto nodeOf(Key key) -> NodeId;
-  auto elementOf(Key key) -> ElementId;
+  auto mention(Key element) -> ElementId;
   // Zero if the fact does not hold.
   auto levelOf(Fact fact) const -> Level;
   auto guardLevel(const Edge& edge) const -> Level;
@@ -90,12 +97,15 @@ class Solver {
   void unlink(EdgeId id);
   void disconnect(Fact callee);
   auto deleteUnsupported() -> std::vector<Fact>;
+  void freeUnused();
 
   Map<Key, NodeId> nodeIds_;
   Store<NodeId, Node> nodes_;
   Map<Key, ElementId> elementIds_;
-  Store<ElementId, Key> elements_;
+  Store<ElementId, Element> elements_;
   Store<EdgeId, Edge> edges_;
+  std::vector<NodeId> freeNodes_;
+  std::vector<ElementId> freeElements_;
   std::vector<EdgeId> freeEdges_;
   // The edges that each fact turns on. For a call's callee, these are its arguments and results.
   Map<Fact, SmallVector<EdgeId>> guarded_;
@@ -107,6 +117,9 @@ class Solver {
   std::deque<Fact> derived_;
   std::deque<Fact> suspects_;
   std::vector<NodeId> touched_;
+  // Those that have lost an edge.
+  std::vector<NodeId> looseNodes_;
+  std::vector<ElementId> looseElements_;
 };
 
 }  // namespace smelt::flow

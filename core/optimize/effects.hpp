@@ -1,21 +1,26 @@
-// How a call to each function may end.
+// How a call to each function may end: the least solution, spread from callees to callers.
 #pragma once
 
-#include <memory>
 #include <vector>
 
-#include "core/optimize/workbench.hpp"
+#include "core/memo/fixpoint.hpp"
+#include "core/optimize/summary.hpp"
 
 namespace smelt::optimize {
 
-struct Effects {
-  bool returns = false;
-  bool raises = false;
+class Effects {
+ public:
+  // Null removes it.
+  void replace(Key function, const Summary* summary);
+  // Returns the functions whose effects changed.
+  auto solve() -> std::vector<Key>;
 
-  auto operator==(const Effects&) const -> bool = default;
+  auto returns(Key function) const -> bool { return returns_[function].isSet; }
+  auto raises(Key function) const -> bool { return raises_[function].isSet; }
+
+ private:
+  memo::Reachability returns_;
+  memo::Reachability raises_;
 };
-
-// By function.
-auto findEffects(const Workbench& bench) -> std::shared_ptr<const std::vector<Effects>>;
 
 }  // namespace smelt::optimize

@@ -32,12 +32,23 @@ void finishFunction(Function& function, Context& context) {
   compact(function);
 }
 
+class FinishRound final : public Round {
+ public:
+  void update(Workbench& bench) override {
+    for (const auto& [function, before] : bench.takeChanges().functions) {
+      stale_.insert(function);
+    }
+    bench.visitAll(stale_, [&](const UnitPtr& unit) {
+      return bench.rewrite(*unit, hashText("finish"), finishFunction);
+    });
+  }
+
+ private:
+  Set<Key> stale_;
+};
+
 }  // namespace
 
-void finish(Workbench& bench) {
-  bench.request().forEach(bench.size(), [&](size_t index) {
-    bench.rewrite(static_cast<uint32_t>(index), hashText("finish"), finishFunction);
-  });
-}
+auto finishRound() -> std::unique_ptr<Round> { return std::make_unique<FinishRound>(); }
 
 }  // namespace smelt::optimize

@@ -3,12 +3,12 @@
 // or one caller, so an edit elsewhere cannot turn a decision.
 //
 // Leaves: each function that it changed shrunk; after the last round, a verdict on every call.
+#include "core/optimize/inline.hpp"
+
 #include <algorithm>
 
 #include "core/optimize/globals.hpp"
 #include "core/optimize/local.hpp"
-#include "core/optimize/rounds.hpp"
-#include "core/optimize/schedule.hpp"
 #include "core/optimize/splice.hpp"
 
 namespace smelt::optimize {
@@ -32,23 +32,6 @@ struct Choice {
   const Function* callee = nullptr;
 };
 
-auto candidacyOf(const Workbench& bench, uint32_t index, InlineRound round) -> Candidacy {
-  const Summary& summary = bench.summary(index);
-  const CallGraph::Node& node = bench.graph().nodes[index];
-  // The first round turns a function's tail calls to itself into a loop.
-  if (!bench.enabled(Pass::Inline) || (summary.callsItself && round.number > 0)) {
-    return Candidacy::None;
-  }
-  if (node.calls == 1 && !node.hasUnknownCallers &&
-      summary.cost <= (round.number == 0 ? largestCandidate : onlyCallBudget)) {
-    return Candidacy::OnlyCall;
-  }
-  if (summary.cost <= 2 * tinyBudget) {
-    return Candidacy::Tiny;
-  }
-  return summary.cost <= largestCandidate ? Candidacy::Small : Candidacy::None;
-}
-
 // Calls through a tag in code that cannot run need not match their callee.
 auto fitsCallee(const Function& caller, const Transfer& call, const Function& callee) -> bool {
   const auto repIn = [](const Function& function) {
@@ -64,32 +47,52 @@ auto fitsCallee(const Function& caller, const Transfer& call, const Function& ca
 
 class Inliner {
  public:
-  Inliner(Workbench& bench, InlineRound round)
-      : bench_(bench), graph_(bench.graph()), before_(bench.units()), round_(round) {
-    for (uint32_t index = 0; index < bench.size(); ++index) {
-      candidacies_.push_back(candidacyOf(bench, index, round));
-    }
-    schedule_ =
-        bench.memo<Schedule>(Hasher().add("schedule", graph_.hash).addAll(candidacies_).hash(),
-                             [&] { return scheduleRound(graph_, candidacies_); });
-  }
+  Inliner(const Workbench& bench, InlineRound round, const UnitPtr& unit,
+          const AwaitedUnits& awaited)
+      : bench_(bench), layer_(bench.input()), round_(round), unit_(unit), awaited_(awaited) {}
 
-  void run() {
-    for (const std::vector<uint32_t>& wave : schedule_->waves) {
-      bench_.request().forEach(wave.size(), [&](size_t place) { visit(wave[place]); });
+  auto run() const -> Inlined {
+    const Summary& summary = unit_->summary;
+    const std::vector<CallSite>& calls = summary.calls;
+    const std::vector<Choice> choices = choose();
+    const GlobalFacts globals = bench_.enabled(Pass::Globals) ? globalFacts() : GlobalFacts();
+    const bool first = round_.number == 0 && bench_.request().options().level > 0;
+    bool hasWork = first || !globals.empty() || round_.isLast ||
+                   (unit_->function->initialiser && !summary.stores.empty());
+    Inlined result{unit_};
+    Hasher facts;
+    facts.add("inline", round_.number, round_.isLast, globals);
+    for (size_t call = 0; call < calls.size(); ++call) {
+      const Choice& choice = choices[call];
+      if (choice.verdict.outcome == Outcome::Inlined ||
+          (calls[call].throughTag && choice.callee != nullptr)) {
+        facts.add(call, choice.verdict, choice.callee->hash);
+        result.read.push_back(calls[call].callee);
+        hasWork = true;
+      } else if (round_.isLast && calls[call].inSource) {
+        facts.add(call, choice.verdict);
+      }
     }
+    memo::sortDistinct(result.read);
+    if (hasWork) {
+      result.unit = bench_.rewrite(*unit_, facts.hash(), [&](Function& function, Context& context) {
+        applyGlobalFacts(function, globals, context);
+        applyAll(function, choices, first || !globals.empty(), context);
+      });
+    }
+    return result;
   }
 
  private:
-  // This round's version if `reader` waited for it, and otherwise the last round's.
-  auto unitFor(uint32_t reader, uint32_t index) const -> const Unit& {
-    return schedule_->waitsFor(reader, index) ? *bench_.units()[index] : *before_[index];
+  // This round's version if the function waited for it, and otherwise the last round's.
+  auto unitFor(Key other) const -> const Unit& {
+    const Unit* unit = awaited_(other);
+    return unit != nullptr ? *unit : *layer_.find(other);
   }
 
-  auto budgetFor(const Summary& caller, const CallSite& call, uint32_t callee,
-                 const Summary& target) const -> uint32_t {
-    const CallGraph::Node& node = graph_.nodes[callee];
-    if (node.calls == 1 && !node.hasUnknownCallers && round_.number > 0) {
+  auto budgetFor(const CallSite& call, const Summary& target) const -> uint32_t {
+    const Summary& caller = unit_->summary;
+    if (layer_.hasOneCall(call.callee) && round_.number > 0) {
       return onlyCallBudget;
     }
     // The call is a small part of a loop's time, unless the loop calls a closure that is known
@@ -103,20 +106,17 @@ class Inliner {
            knownArgumentBonus * call.knownArguments;
   }
 
-  auto decide(uint32_t caller, const CallSite& call, uint32_t callee, uint32_t& callerCost) const
-      -> Verdict {
-    const Unit& unit = unitFor(caller, callee);
+  auto decide(const CallSite& call, const Unit& unit, uint32_t& callerCost) const -> Verdict {
     const uint32_t cost = unit.summary.cost;
     const uint32_t tiny = std::max<uint32_t>(tinyBudget, call.cost);
-    const uint32_t budget =
-        std::max(tiny, budgetFor(before_[caller]->summary, call, callee, unit.summary));
+    const uint32_t budget = std::max(tiny, budgetFor(call, unit.summary));
     const auto stays = [&](Reason reason, uint32_t limit) {
       return Verdict{Outcome::Direct, reason, cost, limit};
     };
     if (!bench_.enabled(Pass::Inline)) {
       return {Outcome::Direct, Reason::Disabled};
     }
-    if (unit.summary.callsItself || callee == caller) {
+    if (unit.summary.callsItself || call.callee == unit_->function->key) {
       return {Outcome::Direct, Reason::Recursive};
     }
     // So that `main`, which every edit would otherwise reach, stays a list of calls.
@@ -126,7 +126,7 @@ class Inliner {
     if (cost > budget) {
       return stays(Reason::TooLarge, budget);
     }
-    if (!schedule_->waitsFor(caller, callee)) {
+    if (awaited_(call.callee) == nullptr) {
       return {Outcome::Direct, Reason::Recursive};
     }
     if (cost > tiny && call.cold) {
@@ -140,37 +140,34 @@ class Inliner {
   }
 
   // Calls in loops have the first claim on the caller's room.
-  auto choose(uint32_t caller) const -> std::vector<Choice> {
-    const Summary& summary = before_[caller]->summary;
+  auto choose() const -> std::vector<Choice> {
+    const Summary& summary = unit_->summary;
     std::vector<Choice> choices(summary.calls.size());
     uint32_t cost = summary.cost;
     for (const bool inLoop : {true, false}) {
       for (size_t index = 0; index < choices.size(); ++index) {
-        const uint32_t callee = graph_.callees[caller][index];
-        if (summary.calls[index].inLoop == inLoop && callee != Graph::none) {
-          choices[index] = {decide(caller, summary.calls[index], callee, cost),
-                            unitFor(caller, callee).function.get()};
+        const CallSite& call = summary.calls[index];
+        if (call.inLoop == inLoop && layer_.calleeOf(call) != nullptr) {
+          const Unit& callee = unitFor(call.callee);
+          choices[index] = {decide(call, callee, cost), callee.function.get()};
         }
       }
     }
     return choices;
   }
 
-  auto globalFactsFor(uint32_t index) const -> GlobalFacts {
+  auto globalFacts() const -> GlobalFacts {
     GlobalFacts facts;
-    const Summary& summary = before_[index]->summary;
-    for (size_t load = 0; load < summary.loads.size(); ++load) {
-      const uint32_t storer = graph_.storers[index][load];
+    for (const Key global : unit_->summary.loads) {
+      const Key storer = layer_.storerOf(global);
       if (const GlobalStore* store =
-              storer == Graph::none
-                  ? nullptr
-                  : constantStore(unitFor(index, storer).summary, summary.loads[load])) {
+              storer ? constantStore(unitFor(storer).summary, global) : nullptr) {
         facts.constants.push_back(store);
       }
     }
-    for (size_t store = 0; store < summary.stores.size(); ++store) {
-      if (!graph_.nodes[index].isLoaded[store]) {
-        facts.unused.push_back(summary.stores[store].global);
+    for (const GlobalStore& store : unit_->summary.stores) {
+      if (layer_.loadersOf(store.global).empty()) {
+        facts.unused.push_back(store.global);
       }
     }
     return facts;
@@ -210,59 +207,57 @@ class Inliner {
     }
   }
 
-  void visit(uint32_t index) {
-    const Unit& unit = *before_[index];
-    const std::vector<CallSite>& calls = unit.summary.calls;
-    const std::vector<Choice> choices = choose(index);
-    const GlobalFacts globals =
-        bench_.enabled(Pass::Globals) ? globalFactsFor(index) : GlobalFacts();
-    const bool optimises = bench_.request().options().level > 0;
-    const bool first = round_.number == 0 && optimises;
-    bool hasWork = first || !globals.empty() || round_.isLast ||
-                   (unit.function->initialiser && !unit.summary.stores.empty());
-    Hasher facts;
-    facts.add("inline", round_.number, round_.isLast, globals);
-    for (size_t call = 0; call < calls.size(); ++call) {
-      const Choice& choice = choices[call];
-      if (choice.verdict.outcome == Outcome::Inlined ||
-          (calls[call].throughTag && choice.callee != nullptr)) {
-        facts.add(call, choice.verdict, choice.callee->hash);
-        hasWork = true;
-      } else if (round_.isLast && calls[call].inSource) {
-        facts.add(call, choice.verdict);
-      }
+  void applyAll(Function& function, const std::vector<Choice>& choices, bool changed,
+                Context& context) const {
+    for (size_t call = 0; call < choices.size(); ++call) {
+      changed = apply(function, unit_->summary.calls[call], choices[call], context) || changed;
     }
-    if (!hasWork) {
-      return;
+    if (round_.isLast) {
+      markIndirectCalls(function);
     }
-    bench_.rewrite(index, facts.hash(), [&](Function& function, Context& context) {
-      bool changed = first || !globals.empty();
-      applyGlobalFacts(function, globals, context);
-      for (size_t call = 0; call < calls.size(); ++call) {
-        changed = apply(function, calls[call], choices[call], context) || changed;
-      }
-      if (round_.isLast) {
-        markIndirectCalls(function);
-      }
-      if (changed) {
-        shrink(function, context);
-      }
-      if (makeRefsStatic(function, round_.number, context)) {
-        shrink(function, context);
-      }
-    });
+    if (changed) {
+      shrink(function, context);
+    }
+    if (makeRefsStatic(function, round_.number, context)) {
+      shrink(function, context);
+    }
   }
 
-  Workbench& bench_;
-  const CallGraph& graph_;
-  const std::vector<UnitPtr> before_;
+  const Workbench& bench_;
+  const Layer& layer_;
   InlineRound round_;
-  std::vector<Candidacy> candidacies_;
-  std::shared_ptr<const Schedule> schedule_;
+  const UnitPtr& unit_;
+  const AwaitedUnits& awaited_;
 };
 
 }  // namespace
 
-void inlineCalls(Workbench& bench, InlineRound round) { Inliner(bench, round).run(); }
+auto candidacyOf(const Workbench& bench, InlineRound round, const Unit& unit) -> Candidacy {
+  const Summary& summary = unit.summary;
+  // The first round turns a function's tail calls to itself into a loop.
+  if (!bench.enabled(Pass::Inline) || (summary.callsItself && round.number > 0)) {
+    return Candidacy::None;
+  }
+  if (bench.input().hasOneCall(unit.function->key) &&
+      summary.cost <= (round.number == 0 ? largestCandidate : onlyCallBudget)) {
+    return Candidacy::OnlyCall;
+  }
+  if (summary.cost <= 2 * tinyBudget) {
+    return Candidacy::Tiny;
+  }
+  return summary.cost <= largestCandidate ? Candidacy::Small : Candidacy::None;
+}
+
+auto hashOfWeight(const Unit& callee) -> Hash {
+  const Summary& summary = callee.summary;
+  // No call of an initialiser is in the source, so its cost is never shown.
+  return callee.function->initialiser ? hashOf(summary.cost > 0)
+                                      : hashOf(summary.cost, summary.hasLoop, summary.callsItself);
+}
+
+auto inlineInto(const Workbench& bench, InlineRound round, const UnitPtr& unit,
+                const AwaitedUnits& awaited) -> Inlined {
+  return Inliner(bench, round, unit, awaited).run();
+}
 
 }  // namespace smelt::optimize

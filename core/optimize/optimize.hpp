@@ -1,30 +1,46 @@
-// The `optimize` stage: a fixed list of rounds over the first-order IR, memoised by function.
+// The `optimize` stage: a fixed list of rounds over the first-order IR, each updated in place.
 #pragma once
 
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "core/memo/request.hpp"
+#include "core/memo/table.hpp"
 #include "core/ssa/ir.hpp"
 
 namespace smelt::optimize {
 
-struct Result {
-  // It holds only live functions, and each remaining call has its verdict.
-  ssa::Program program;
-  // What the passes did, such as `contified`. The same whether the work was reused or not.
-  std::map<std::string, uint64_t> counts;
-  // The IR after the last run of the pass that was asked for.
-  std::string dump;
-};
-
 // The passes that can be disabled or dumped.
 auto passNames() -> std::vector<std::string_view>;
 
-auto optimizeProgram(memo::Request& request, ssa::Program program, std::string_view dumpAfter = {})
-    -> Result;
+// Milliseconds, by kind of round.
+using RoundTimes = std::map<std::string_view, double>;
+
+// All its requests have the same options.
+class Stage {
+ public:
+  Stage(memo::Table<ssa::Function>& functions, Key main);
+  ~Stage();
+
+  auto update(memo::Request& request) -> RoundTimes;
+
+  // Only the live ones. Each remaining call has its verdict.
+  auto functions() -> memo::Table<ssa::Function>&;
+
+  // The rest take linear time.
+  auto program() const -> ssa::Program;
+  // After the last round that runs one of `passNames`.
+  auto programAfter(std::string_view pass) const -> ssa::Program;
+  // What the passes did, such as `flattened`. The same whether the work was reused or not.
+  auto counts() const -> std::map<std::string, uint64_t>;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
 
 }  // namespace smelt::optimize

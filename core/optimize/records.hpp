@@ -21,6 +21,7 @@ struct RecordUse {
   // Adds what another use demands, which `certain` is not. Says whether that changed anything.
   auto join(const RecordUse& other) -> bool;
   auto hash() const -> Hash;
+  auto operator==(const RecordUse&) const -> bool = default;
 };
 
 constexpr size_t mostRecordFields = 32;

@@ -3,86 +3,120 @@
 #include <algorithm>
 #include <climits>
 
+#include "core/base/graph.hpp"
+
 namespace smelt::optimize {
 namespace {
 
-struct Dependency {
-  uint32_t from;
-  uint32_t to;
-  // `None` for a global.
-  Candidacy strength;
-
-  friend auto operator<=>(const Dependency&, const Dependency&) = default;
+// A dependency between two members of a component.
+struct InnerEdge {
+  Graph::Edge ends;
+  // The lowest are cut first.
+  int strength = 0;
 };
 
-auto graphOf(size_t nodes, const std::vector<Dependency>& dependencies) -> Graph {
+auto graphOf(size_t nodes, const std::vector<InnerEdge>& inner) -> Graph {
   std::vector<Graph::Edge> edges;
-  edges.reserve(dependencies.size());
-  for (const Dependency& dependency : dependencies) {
-    edges.push_back({dependency.from, dependency.to});
-  }
+  std::ranges::transform(inner, std::back_inserter(edges), &InnerEdge::ends);
   return {nodes, edges};
+}
+
+// Removes edges until no cycle is left. Returns a number for each node that no edge increases.
+auto breakCycles(size_t nodes, std::vector<InnerEdge>& edges) -> std::vector<uint32_t> {
+  while (true) {
+    std::vector<uint32_t> components = stronglyConnectedComponents(graphOf(nodes, edges));
+    const auto isCyclic = [&](const InnerEdge& edge) {
+      return components[edge.ends.from] == components[edge.ends.to];
+    };
+    int weakest = INT_MAX;
+    for (const InnerEdge& edge : edges) {
+      weakest = isCyclic(edge) ? std::min(weakest, edge.strength) : weakest;
+    }
+    if (weakest == INT_MAX) {
+      return components;
+    }
+    std::erase_if(
+        edges, [&](const InnerEdge& edge) { return edge.strength == weakest && isCyclic(edge); });
+  }
 }
 
 }  // namespace
 
-auto Schedule::waitsFor(uint32_t function, uint32_t other) const -> bool {
-  return std::ranges::binary_search(awaited[function], other);
+void Schedule::setDependencies(Key function, std::vector<Dependency> dependencies) {
+  std::ranges::sort(dependencies);
+  dependencies.erase(std::ranges::unique(dependencies).begin(), dependencies.end());
+  const auto [node, isNew] = nodes_.try_emplace(function);
+  if (isNew || node->second.dependencies != dependencies) {
+    std::vector<Key> successors;
+    std::ranges::transform(dependencies, std::back_inserter(successors), &Dependency::on);
+    graph_.setSuccessors(function, successors);
+    node->second.dependencies = std::move(dependencies);
+    touched_.push_back(function);
+  }
 }
 
-auto scheduleRound(const CallGraph& graph, const std::vector<Candidacy>& candidacies) -> Schedule {
-  const size_t count = candidacies.size();
-  std::vector<Dependency> dependencies;
-  for (uint32_t from = 0; from < count; ++from) {
-    const auto first = static_cast<ptrdiff_t>(dependencies.size());
-    for (const uint32_t to : graph.callees[from]) {
-      if (to != Graph::none && to != from && candidacies[to] != Candidacy::None) {
-        dependencies.push_back({from, to, candidacies[to]});
-      }
-    }
-    for (const uint32_t to : graph.storers[from]) {
-      if (to != Graph::none && to != from) {
-        dependencies.push_back({from, to, Candidacy::None});
-      }
-    }
-    std::sort(dependencies.begin() + first, dependencies.end());
+void Schedule::remove(Key function) {
+  if (nodes_.erase(function) != 0) {
+    graph_.remove(function);
   }
-  std::vector<uint32_t> components;
-  const auto isCyclic = [&](const Dependency& each) {
-    return components[each.from] == components[each.to];
-  };
-  // Of two tiny functions that call each other, one first keeps its edge, and so becomes a loop.
-  const auto cutAt = [](const Dependency& each) {
-    return 2 * static_cast<int>(each.strength) +
-           (each.strength == Candidacy::Tiny && each.to < each.from ? 1 : 0);
-  };
-  while (true) {
-    components = stronglyConnectedComponents(graphOf(count, dependencies));
-    int weakest = INT_MAX;
-    for (const Dependency& each : dependencies) {
-      weakest = isCyclic(each) ? std::min(weakest, cutAt(each)) : weakest;
-    }
-    if (weakest == INT_MAX) {
-      break;
-    }
-    std::erase_if(dependencies,
-                  [&](const Dependency& each) { return cutAt(each) == weakest && isCyclic(each); });
-  }
+}
 
-  Schedule schedule{{}, graphOf(count, dependencies)};
-  std::vector<uint32_t> order(count);
-  for (uint32_t function = 0; function < count; ++function) {
-    order[components[function]] = function;
-  }
-  std::vector<uint32_t> waveOf(count);
-  for (const uint32_t function : order) {
-    for (const uint32_t other : schedule.awaited[function]) {
-      waveOf[function] = std::max(waveOf[function], waveOf[other] + 1);
+void Schedule::cut(const std::vector<Key>& members, std::vector<Key>& changed) {
+  std::vector<std::vector<Key>> awaited(members.size());
+  std::vector<InnerEdge> inner;
+  for (uint32_t from = 0; from < members.size(); ++from) {
+    for (const auto& [on, strength] : nodes_.at(members[from]).dependencies) {
+      const auto member = std::ranges::lower_bound(members, on);
+      if (member == members.end() || *member != on) {
+        awaited[from].push_back(on);
+        continue;
+      }
+      // Of two tiny functions that call each other, one keeps its edge, and so becomes a loop.
+      const auto to = static_cast<uint32_t>(member - members.begin());
+      const int preference = strength == Candidacy::Tiny && to < from ? 1 : 0;
+      inner.push_back({{from, to}, 2 * static_cast<int>(strength) + preference});
     }
-    schedule.waves.resize(std::max<size_t>(schedule.waves.size(), waveOf[function] + 1));
-    schedule.waves[waveOf[function]].push_back(function);
   }
-  return schedule;
+  std::vector<uint32_t> depths(members.size());
+  if (!inner.empty()) {
+    const std::vector<uint32_t> order = breakCycles(members.size(), inner);
+    std::ranges::sort(inner, {}, [&](const InnerEdge& edge) { return order[edge.ends.from]; });
+    for (const auto& [edge, strength] : inner) {
+      awaited[edge.from].push_back(members[edge.to]);
+      depths[edge.from] = std::max(depths[edge.from], depths[edge.to] + 1);
+    }
+  }
+  for (size_t index = 0; index < members.size(); ++index) {
+    Node& node = nodes_.at(members[index]);
+    std::ranges::sort(awaited[index]);
+    node.depth = depths[index];
+    if (node.awaited != awaited[index]) {
+      node.awaited = std::move(awaited[index]);
+      changed.push_back(members[index]);
+    }
+  }
+}
+
+auto Schedule::settle() -> std::vector<Key> {
+  std::vector<memo::Condensation::ComponentId> components = graph_.settle().made;
+  for (const Key function : std::exchange(touched_, {})) {
+    components.push_back(graph_.componentOf(function));
+  }
+  std::ranges::sort(components);
+  components.erase(std::ranges::unique(components).begin(), components.end());
+  std::vector<Key> changed;
+  for (const memo::Condensation::ComponentId component : components) {
+    cut(graph_.membersOf(component), changed);
+  }
+  return changed;
+}
+
+auto Schedule::waitsFor(Key function, Key other) const -> bool {
+  return std::ranges::binary_search(nodes_.at(function).awaited, other);
+}
+
+auto Schedule::waveOf(Key function) const -> Wave {
+  return {graph_.rankOf(graph_.componentOf(function)), nodes_.at(function).depth};
 }
 
 }  // namespace smelt::optimize

@@ -1,26 +1,56 @@
 // The order of a round of inlining: callees before callers, and a global's initialiser before the
 // functions that load it. A function then copies bodies that are already optimised.
+//
+// Cycles are cut within one strongly connected component at a time, so an edit cuts again only the
+// components that it touches.
 #pragma once
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
-#include "core/optimize/workbench.hpp"
+#include "core/memo/condensation.hpp"
 
 namespace smelt::optimize {
 
 // How a function might be inlined. Cycles are cut at the weakest of these first.
 enum class Candidacy : uint8_t { None, Small, Tiny, OnlyCall };
 
-struct Schedule {
-  // Each wave needs only earlier ones.
-  std::vector<std::vector<uint32_t>> waves;
-  // By function: those that it waits for, sorted.
-  Graph awaited;
+class Schedule {
+ public:
+  struct Dependency {
+    Key on;
+    // `None` for a global.
+    Candidacy strength = Candidacy::None;
 
-  auto waitsFor(uint32_t function, uint32_t other) const -> bool;
+    friend auto operator<=>(const Dependency&, const Dependency&) = default;
+  };
+  // A function waits only for those of earlier waves.
+  using Wave = std::pair<uint64_t, uint32_t>;
+
+  // Changes take effect in `settle`.
+  void setDependencies(Key function, std::vector<Dependency> dependencies);
+  void remove(Key function);
+  // Returns the functions that now wait for others than before.
+  auto settle() -> std::vector<Key>;
+
+  auto waitsFor(Key function, Key other) const -> bool;
+  auto waveOf(Key function) const -> Wave;
+
+ private:
+  struct Node {
+    // Both are sorted.
+    std::vector<Dependency> dependencies;
+    std::vector<Key> awaited;
+    // Its wave within its component.
+    uint32_t depth = 0;
+  };
+
+  void cut(const std::vector<Key>& members, std::vector<Key>& changed);
+
+  Map<Key, Node> nodes_;
+  memo::Condensation graph_;
+  std::vector<Key> touched_;
 };
-
-auto scheduleRound(const CallGraph& graph, const std::vector<Candidacy>& candidacies) -> Schedule;
 
 }  // namespace smelt::optimize

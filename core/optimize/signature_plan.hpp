@@ -1,45 +1,45 @@
-// The whole-program solve that decides each function's new parameters and results.
+// The whole-program solve that decides each function's new parameters, results and exits.
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <vector>
 
 #include "core/optimize/effects.hpp"
-#include "core/optimize/slots.hpp"
+#include "core/optimize/slot_changes.hpp"
+#include "core/optimize/workbench.hpp"
 
 namespace smelt::optimize {
 
-// What becomes of one parameter or result. By default it stays.
-struct SlotChange {
-  // It goes, and this takes its place: its one value, or a placeholder if nothing needs it.
-  std::optional<Constant> constant;
-  // It is replaced by these fields of a record.
-  const Shape* shape = nullptr;
-  uint32_t fields = 0;
-
-  auto stays() const -> bool { return !constant && shape == nullptr; }
-  auto hash() const -> Hash;
-};
-
 struct SignatureChange {
-  // Each is empty if all of them stay.
-  std::vector<SlotChange> parameters;
-  std::vector<SlotChange> results;
+  SlotChanges parameters;
+  SlotChanges results;
   bool returns = true;
   bool raises = true;
   // Of the parameters and results; zero if all stay.
   Hash hash = 0;
 };
 
-struct SignaturePlan {
-  // By function.
-  std::vector<SignatureChange> changes;
-  Counts counts{};
-};
+class SignaturePlan {
+ public:
+  // Takes the input's changes. Adds to `stale` each function that changed or whose signature now
+  // changes in another way, and the callers of the latter.
+  void update(Workbench& bench, Set<Key>& stale);
 
-auto planSignatures(const Workbench& bench, const std::vector<Effects>& effects,
-                    const std::vector<std::shared_ptr<const SlotSummary>>& summaries)
-    -> SignaturePlan;
+  auto of(Key function) const -> const SignatureChange& { return nodes_.at(function).change; }
+  void addCounts(Counts& counts) const;
+
+ private:
+  struct Node {
+    std::shared_ptr<const SlotSummary> summary;
+    SignatureChange change;
+  };
+
+  void summariseChanged(const Workbench& bench);
+  void post(const Layer& layer, Key function);
+
+  Map<Key, Node> nodes_;
+  Effects effects_;
+  SlotFlows flows_;
+};
 
 }  // namespace smelt::optimize

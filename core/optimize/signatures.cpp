@@ -13,13 +13,11 @@
 namespace smelt::optimize {
 namespace {
 
-using Changes = std::vector<SlotChange>;
-
 auto hasField(const SlotChange& change, size_t index) -> bool {
   return (change.fields >> index & 1) != 0;
 }
 
-auto changedReps(const SmallVector<Rep>& reps, const Changes& changes) -> SmallVector<Rep> {
+auto changedReps(const SmallVector<Rep>& reps, const SlotChanges& changes) -> SmallVector<Rep> {
   SmallVector<Rep> changed;
   for (size_t index = 0; index < reps.size(); ++index) {
     if (changes.empty() || changes[index].stays()) {
@@ -36,7 +34,7 @@ auto changedReps(const SmallVector<Rep>& reps, const Changes& changes) -> SmallV
 }
 
 // Changes the arguments of the block's transfer.
-void send(Function& function, BlockId block, const Changes& changes) {
+void send(Function& function, BlockId block, const SlotChanges& changes) {
   Values arguments;
   for (size_t index = 0; index < changes.size(); ++index) {
     const ValueId value = function.blocks[block].transfer.arguments[index];
@@ -57,7 +55,7 @@ void send(Function& function, BlockId block, const Changes& changes) {
 }
 
 // A block that takes the new values, and jumps to `target` with the old ones.
-auto receiver(Function& function, BlockId target, const Changes& changes) -> Block {
+auto receiver(Function& function, BlockId target, const SlotChanges& changes) -> Block {
   Block block{.transfer = jumpTo(target)};
   for (size_t index = 0; index < changes.size(); ++index) {
     const SlotChange& change = changes[index];
@@ -85,19 +83,24 @@ auto receiver(Function& function, BlockId target, const Changes& changes) -> Blo
 
 struct CallChange {
   BlockId block;
-  uint32_t callee = 0;
+  Key callee;
   bool dropsContinuation = false;
   bool dropsHandler = false;
 };
 
-class Rewriter {
+class SignatureRound final : public Round {
  public:
-  Rewriter(Workbench& bench, const SignaturePlan& plan)
-      : bench_(bench), plan_(plan), before_(bench.units()) {}
+  void update(Workbench& bench) override {
+    plan_.update(bench, stale_);
+    bench.visitAll(stale_, [&](const UnitPtr& unit) { return visit(bench, unit); });
+  }
 
-  void visit(uint32_t index) {
-    const SignatureChange& own = plan_.changes[index];
-    const std::vector<CallSite>& sites = before_[index]->summary.calls;
+  void addCounts(Counts& counts) const override { plan_.addCounts(counts); }
+
+ private:
+  auto visit(const Workbench& bench, const UnitPtr& unit) const -> UnitPtr {
+    const SignatureChange& own = plan_.of(unit->function->key);
+    const std::vector<CallSite>& sites = unit->summary.calls;
     std::vector<CallChange> calls;
     Hasher facts;
     facts.add("signatures", own.hash);
@@ -106,9 +109,8 @@ class Rewriter {
       if (site.throughTag) {
         continue;
       }
-      const uint32_t callee = bench_.graph().callees[index][place];
-      const SignatureChange& change = plan_.changes[callee];
-      const CallChange call{site.block, callee,
+      const SignatureChange& change = plan_.of(site.callee);
+      const CallChange call{site.block, site.callee,
                             !change.returns && (site.continuation ? site.resumes : own.returns),
                             !change.raises && site.handler};
       if (change.hash != 0 || call.dropsContinuation || call.dropsHandler) {
@@ -117,11 +119,11 @@ class Rewriter {
       }
     }
     if (own.hash == 0 && calls.empty()) {
-      return;
+      return unit;
     }
-    bench_.rewrite(index, facts.hash(), [&](Function& function, Context& context) {
+    return bench.rewrite(*unit, facts.hash(), [&](Function& function, Context& context) {
       for (const CallChange& call : calls) {
-        changeCall(function, call);
+        changeCall(function, call, *bench.input().find(call.callee)->function);
         context.count(Pass::Exits, (call.dropsContinuation ? 1 : 0) + (call.dropsHandler ? 1 : 0));
       }
       changeOwn(function, own);
@@ -129,9 +131,8 @@ class Rewriter {
     });
   }
 
- private:
-  void changeCall(Function& function, const CallChange& call) const {
-    const SignatureChange& change = plan_.changes[call.callee];
+  void changeCall(Function& function, const CallChange& call, const Function& callee) const {
+    const SignatureChange& change = plan_.of(call.callee);
     send(function, call.block, change.parameters);
     auto targets = function.blocks[call.block].transfer.targets;
     if (call.dropsHandler) {
@@ -139,7 +140,7 @@ class Rewriter {
     }
     if (call.dropsContinuation) {
       Block never;
-      for (const Rep rep : changedReps(before_[call.callee]->function->results, change.results)) {
+      for (const Rep rep : changedReps(callee.results, change.results)) {
         never.parameters.push_back(function.addVariable(rep));
       }
       targets.resize(std::max<size_t>(targets.size(), 1));
@@ -168,33 +169,12 @@ class Rewriter {
     }
   }
 
-  Workbench& bench_;
-  const SignaturePlan& plan_;
-  const std::vector<UnitPtr> before_;
+  SignaturePlan plan_;
+  Set<Key> stale_;
 };
 
 }  // namespace
 
-void changeSignatures(Workbench& bench) {
-  std::vector<std::shared_ptr<const SlotSummary>> summaries(bench.size());
-  bench.request().forEach(bench.size(), [&](size_t index) {
-    const Unit& unit = *bench.units()[index];
-    summaries[index] = bench.memo<SlotSummary>(hashOf("slots", unit.function->hash), [&] {
-      return summariseSlots(*unit.function, unit.summary);
-    });
-  });
-  Hasher inputs;
-  inputs.add("signatures", bench.graph().hash);
-  for (const auto& summary : summaries) {
-    inputs.add(summary->hash);
-  }
-  const auto effects = findEffects(bench);
-  const auto plan = bench.memo<SignaturePlan>(
-      inputs.hash(), [&] { return planSignatures(bench, *effects, summaries); });
-  bench.count(plan->counts);
-  Rewriter rewriter(bench, *plan);
-  bench.request().forEach(bench.size(),
-                          [&](size_t index) { rewriter.visit(static_cast<uint32_t>(index)); });
-}
+auto signatureRound() -> std::unique_ptr<Round> { return std::make_unique<SignatureRound>(); }
 
 }  // namespace smelt::optimize

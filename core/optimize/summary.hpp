@@ -29,6 +29,10 @@ struct CallSite {
   bool inSource = false;
 };
 
+inline auto isTailCallByName(const CallSite& call) -> bool {
+  return !call.continuation && !call.throughTag;
+}
+
 struct GlobalStore {
   Key global;
   std::optional<Constant> constant;

@@ -7,46 +7,20 @@
 #include "core/base/error.hpp"
 
 namespace smelt::optimize {
-namespace {
 
-auto hashLinks(const std::vector<UnitPtr>& units, Key main) -> Hash {
-  Hasher hasher;
-  hasher.add("links", main);
-  for (const UnitPtr& unit : units) {
-    hasher.add(unit->summary.linksHash);
-  }
-  return hasher.hash();
-}
-
-}  // namespace
-
-Workbench::Workbench(memo::Request& request, const ssa::Program& program)
+Workbench::Workbench(memo::Request& request, bool roundingVaries, Layer& input, Layer& output)
     : request_(request),
       fresh_(request),
-      optionsHash_(request.options().optimisationHash()),
-      main_(program.main),
-      units_(program.functions.size()) {
-  request.forEach(units_.size(), [&](size_t index) {
-    const ssa::FunctionPtr& function = program.functions[index];
-    units_[index] = memo<Unit>(function->hash, [&] {
-      return Unit{function, summarise(*function)};
-    });
-  });
-  relink();
-  if (std::ranges::any_of(units_, [](const UnitPtr& unit) { return unit->summary.setsRounding; })) {
+      optionsHash_(hashOf(request.options().optimisationHash(), roundingVaries)),
+      input_(input),
+      output_(output) {
+  if (roundingVaries) {
     fresh_.letRoundingVary();
-    optionsHash_ = hashOf(optionsHash_, "rounding varies");
   }
 }
 
-void Workbench::count(const Counts& counts) {
-  const std::lock_guard lock(countsMutex_);
-  std::ranges::transform(counts_, counts, counts_.begin(), std::plus());
-}
-
-void Workbench::rewrite(uint32_t index, Hash facts, const Edit& edit) {
-  const Unit& before = *units_[index];
-  UnitPtr after = memo<Unit>(hashOf(before.function->hash, facts), [&] {
+auto Workbench::rewrite(const Unit& before, Hash facts, const Edit& edit) const -> UnitPtr {
+  return memo<Unit>(hashOf(before.function->hash, facts), [&] {
     Function function = *before.function;
     Context context = fresh_;
     try {
@@ -65,36 +39,25 @@ void Workbench::rewrite(uint32_t index, Hash facts, const Edit& edit) {
                ? Unit{before.function, before.summary, context.counts()}
                : Unit{sealed, summarise(*sealed), context.counts()};
   });
-  count(after->counts);
-  units_[index] = std::move(after);
 }
 
-void Workbench::relink() {
-  const Hash links = hashLinks(units_, main_);
-  if (links == linkedAs_) {
-    return;
-  }
-  graph_ = memo<CallGraph>(links, [&] {
-    CallGraph graph = buildCallGraph(units_, main_);
-    graph.hash = links;
-    return graph;
+void Workbench::offer(Key key, UnitPtr unit) {
+  const bool isRewritten = unit != input_.find(key);
+  output_.offer(key, std::move(unit), isRewritten);
+}
+
+void Workbench::visitAll(Set<Key>& stale, const std::function<UnitPtr(const UnitPtr&)>& visit) {
+  const std::vector<Key> keys = memo::sorted(stale);
+  std::vector<UnitPtr> made(keys.size());
+  request_.forEach(keys.size(), [&](size_t index) {
+    if (const UnitPtr& unit = input_.find(keys[index])) {
+      made[index] = visit(unit);
+    }
   });
-  std::vector<UnitPtr> live;
-  live.reserve(graph_->survivors.size());
-  for (const uint32_t index : graph_->survivors) {
-    live.push_back(std::move(units_[index]));
+  for (size_t index = 0; index < keys.size(); ++index) {
+    offer(keys[index], std::move(made[index]));
   }
-  units_ = std::move(live);
-  linkedAs_ = hashLinks(units_, main_);
-}
-
-auto Workbench::program() const -> ssa::Program {
-  ssa::Program program{.main = main_};
-  program.functions.reserve(units_.size());
-  for (const UnitPtr& unit : units_) {
-    program.functions.push_back(unit->function);
-  }
-  return program;
+  stale = {};
 }
 
 }  // namespace smelt::optimize

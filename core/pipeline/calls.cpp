@@ -7,20 +7,17 @@
 namespace smelt::pipeline {
 namespace {
 
-template <class Visit>
-void forEachVerdict(const ssa::Program& program, const Visit& visit) {
-  for (const ssa::FunctionPtr& function : program.functions) {
-    for (const Decision& decision : function->decisions) {
-      visit(decision.site, decision.verdict);
-    }
-    for (const ssa::Block& block : function->blocks) {
-      const ssa::Transfer& transfer = block.transfer;
-      if (transfer.kind == ssa::TransferKind::Call ||
-          transfer.kind == ssa::TransferKind::TailCall) {
-        visit(transfer.site, transfer.verdict);
-      }
-    }
-  }
+auto declarationsOfInstance(const mono::Instance& instance) -> std::vector<Key> {
+  std::vector<Key> keys;
+  std::ranges::transform(instance.contexts, std::back_inserter(keys), &mono::Context::declaration);
+  return keys;
+}
+
+auto declarationsOfFunction(const ssa::Function& function) -> std::vector<Key> {
+  std::vector<Key> keys;
+  forEachVerdict(function,
+                 [&](const Site& site, const Verdict&) { keys.push_back(site.declaration); });
+  return keys;
 }
 
 // No two copies of a place share a copy key, so this names one call.
@@ -28,41 +25,51 @@ auto identityOf(const Site& site) -> std::pair<Key, PlaceId> { return {site.copy
 
 }  // namespace
 
-auto gatherCalls(const Compilation& compilation, const std::function<bool(Key)>& wanted)
-    -> std::vector<CallCopy> {
+Calls::Calls(Stages& stages)
+    : stages_(stages),
+      instances_(stages.specialize.instances(), declarationsOfInstance),
+      functions_(stages.optimize.functions(), declarationsOfFunction) {}
+
+auto Calls::instancesWith(const std::vector<Key>& declarations) -> std::vector<Key> {
+  return instances_.find(declarations);
+}
+
+auto Calls::functionsWith(const std::vector<Key>& declarations) -> std::vector<Key> {
+  return functions_.find(declarations);
+}
+
+auto Calls::gather(const std::vector<Key>& declarations) -> std::vector<CallCopy> {
+  const auto isWanted = [&](const Site& site) {
+    return site && std::ranges::binary_search(declarations, site.declaration);
+  };
   std::vector<CallCopy> copies;
   Map<std::pair<Key, PlaceId>, CallCopy> open;
   Map<std::pair<Key, PlaceId>, std::vector<PlaceId>> parts;
-  for (size_t index = 0; index < compilation.facts.size(); ++index) {
-    const mono::Instance& source = *compilation.monomorphic.instances[index];
-    if (std::ranges::none_of(source.contexts, wanted, &mono::Context::declaration)) {
-      continue;
-    }
-    for (const mono::JoinedCall& joined : source.joinedCalls) {
+  for (const Key key : instancesWith(declarations)) {
+    for (const mono::JoinedCall& joined : stages_.specialize.instances().at(key).joinedCalls) {
       parts[identityOf(joined.whole)].push_back(joined.part);
     }
-    const cps::Instance& instance = *compilation.higherOrder.instances[index];
-    for (const cps::BlockId id : instance.blocks.ids()) {
-      if (!compilation.facts[index]->canRun[id]) {
-        continue;
+    const flow::Facts& facts = stages_.analyses.flow.facts().at(key);
+    forEachResolved(facts, [&](const cps::Resolved& call, cps::BlockId block) {
+      if (isWanted(call.site)) {
+        copies.push_back({call.site, {call.outcome}, key, block, &call});
       }
-      const cps::Block& block = instance.blocks[id];
-      for (const uint32_t number : block.resolved) {
-        if (const cps::Resolved& call = instance.resolved[number]; wanted(call.site.declaration)) {
-          copies.push_back({call.site, {call.outcome}, index, id, &call});
-        }
-      }
-      const Site& site = block.transfer.site;
-      if (block.transfer.kind == cps::TransferKind::Call && site && wanted(site.declaration)) {
-        open[identityOf(site)] = {site, {}, index, id};
+    });
+    for (const cps::BlockId block : facts.instance->blocks.ids()) {
+      const cps::Transfer& call = facts.instance->blocks[block].transfer;
+      if (call.kind == cps::TransferKind::Call && facts.canRun[block] && isWanted(call.site)) {
+        open[identityOf(call.site)] = {call.site, {}, key, block};
       }
     }
   }
-  forEachVerdict(compilation.optimized.program, [&](const Site& site, const Verdict& verdict) {
-    if (const auto found = open.find(identityOf(site)); found != open.end()) {
-      copies.emplace_back(found->second).verdict = verdict;
-    }
-  });
+  for (const Key key : functionsWith(declarations)) {
+    forEachVerdict(stages_.optimize.functions().at(key),
+                   [&](const Site& site, const Verdict& verdict) {
+                     if (const auto found = open.find(identityOf(site)); found != open.end()) {
+                       copies.emplace_back(found->second).verdict = verdict;
+                     }
+                   });
+  }
   for (size_t index = 0, count = copies.size(); index < count; ++index) {
     if (const auto found = parts.find(identityOf(copies[index].site)); found != parts.end()) {
       for (const PlaceId place : found->second) {

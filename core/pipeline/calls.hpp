@@ -2,11 +2,11 @@
 // `optimize` both read this, so they agree.
 #pragma once
 
-#include <functional>
 #include <string_view>
 #include <vector>
 
-#include "core/pipeline/compilation.hpp"
+#include "core/memo/lookup.hpp"
+#include "core/pipeline/stages.hpp"
 
 namespace smelt::pipeline {
 
@@ -15,7 +15,7 @@ struct CallCopy {
   Site site;
   Verdict verdict;
   // Where flow analysis saw it.
-  size_t instance = 0;
+  Key instance;
   cps::BlockId block;
   // Set if it was gone by then.
   const cps::Resolved* resolved = nullptr;
@@ -23,9 +23,48 @@ struct CallCopy {
   bool continuesCall = false;
 };
 
-// The copies of the calls in the declarations that `wanted` accepts, sorted by site and verdict.
-auto gatherCalls(const Compilation& compilation, const std::function<bool(Key)>& wanted)
-    -> std::vector<CallCopy>;
+class Calls {
+ public:
+  explicit Calls(Stages& stages);
+
+  // The copies of the calls in these declarations, sorted by site and verdict. The lists of keys
+  // here, given and returned, are sorted too.
+  auto gather(const std::vector<Key>& declarations) -> std::vector<CallCopy>;
+  // Those that hold a copy of a call from one of the declarations.
+  auto instancesWith(const std::vector<Key>& declarations) -> std::vector<Key>;
+  auto functionsWith(const std::vector<Key>& declarations) -> std::vector<Key>;
+
+ private:
+  Stages& stages_;
+  memo::Lookup<mono::Instance> instances_;
+  memo::Lookup<ssa::Function> functions_;
+};
+
+// Calls `visit` with the site and the verdict of each call that the optimised function has or had.
+template <class Visit>
+void forEachVerdict(const ssa::Function& function, const Visit& visit) {
+  for (const Decision& decision : function.decisions) {
+    visit(decision.site, decision.verdict);
+  }
+  for (const ssa::Block& block : function.blocks) {
+    if (ssa::isCall(block.transfer) && block.transfer.site) {
+      visit(block.transfer.site, block.transfer.verdict);
+    }
+  }
+}
+
+// Calls `visit` with each call that was gone before flow analysis, and its block, if that can run.
+template <class Visit>
+void forEachResolved(const flow::Facts& facts, const Visit& visit) {
+  const cps::Instance& instance = *facts.instance;
+  for (const cps::BlockId block : instance.blocks.ids()) {
+    for (const uint32_t number : instance.blocks[block].resolved) {
+      if (facts.canRun[block]) {
+        visit(instance.resolved[number], block);
+      }
+    }
+  }
+}
 
 auto nameOf(Outcome outcome) -> std::string_view;
 // Empty for `Reason::None`.

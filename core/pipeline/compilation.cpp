@@ -1,16 +1,16 @@
 #include "core/pipeline/compilation.hpp"
 
-#include <algorithm>
+#include <fmt/core.h>
 
-#include "core/closure/continuations.hpp"
-#include "core/cps/stage.hpp"
+#include "core/base/error.hpp"
 
 namespace smelt::pipeline {
 
 Compilation::Compilation(Memory& memory, const Input& input)
     : request(memory.caches, memory.options, input.cancelled),
-      elaborated(elaborate::elaborateProgram(request, input.files, input.entry)),
-      memory_(memory) {}
+      memory_(memory),
+      input_(input),
+      outcome_(memory.project->update(request, input.files, input.entry)) {}
 
 // A request that ends early lets go of nothing, so that the one after it finds the old work too.
 Compilation::~Compilation() {
@@ -27,40 +27,62 @@ Compilation::~Compilation() {
   }
 }
 
-void Compilation::optimize(std::string_view dumpAfter) {
-  declarations_.reserve(elaborated.program.declarations.size());
-  for (const typed::Placed& placed : elaborated.program.declarations) {
-    declarations_.emplace(placed.declaration->key, &placed);
+// New stages need all declarations as changes, which only a new front end reports.
+void Compilation::startAfresh() {
+  auto project = std::make_unique<elaborate::Project>();
+  outcome_ = project->update(request, input_.files, input_.entry);
+  memory_.project = std::move(project);
+  memory_.program = std::make_unique<Program>(memory_.options);
+}
+
+auto Compilation::optimize() -> bool {
+  while (ok()) {
+    // With limited fuel a unit's hash does not determine its code.
+    if (!memory_.program || (memory_.options.fuel && program().specialize.instances().size() > 0)) {
+      startAfresh();
+    }
+    const bool isFresh = program().specialize.instances().size() == 0;
+    try {
+      roundTimes_ = program().update(request, *memory_.project);
+      program().turns.noteEdit();
+      break;
+    } catch (const Cancelled&) {
+      throw;
+    } catch (const specialize::TooManyInstances& excess) {
+      memory_.program.reset();
+      // During an update, instances that are about to go count too.
+      if (isFresh) {
+        refuse(excess);
+      }
+    } catch (...) {
+      memory_.program.reset();
+      throw;
+    }
   }
-  monomorphic = specialize::specializeProgram(request, elaborated.program);
-  higherOrder = cps::convertProgram(request, monomorphic);
-  facts = memory_.analyses.flow.update(request, higherOrder);
-  const auto verdicts = memory_.analyses.reach.update(request, higherOrder, facts);
-  if (std::ranges::any_of(facts, &flow::Facts::usesContinuations)) {
-    const cps::Program reified = closure::reifyContinuations(request, higherOrder, facts);
-    const std::vector<flow::FactsPtr> reifiedFacts = memory_.reified.flow.update(request, reified);
-    converted =
-        closure::convertProgram(request, reified, reifiedFacts,
-                                memory_.reified.reach.update(request, reified, reifiedFacts));
-  } else {
-    converted = closure::convertProgram(request, higherOrder, facts, verdicts);
-  }
-  optimized = optimize::optimizeProgram(request, converted.program, dumpAfter);
+  return ok();
+}
+
+void Compilation::refuse(const specialize::TooManyInstances& excess) {
+  const typed::Placed placed = project().place(excess.declaration).value();
+  const typed::Declaration& declaration = *placed.declaration;
+  outcome_.ok = false;
+  outcome_.diagnostics.push_back(
+      {.location = declaration.place ? placed.locate(declaration.place) : Location{input_.entry},
+       .message = fmt::format("polymorphism makes too many instances: the limit is {}\n"
+                              "Each function is compiled once for each type at which it is used, "
+                              "and {} has the most copies.",
+                              specialize::instanceLimit, quote(declaration.name, "this one"))});
 }
 
 auto Compilation::finish() -> Checked {
   isFinished_ = true;
-  return {ok(), std::move(elaborated.diagnostics), request.report(), std::move(elaborated.inputs)};
-}
-
-auto Compilation::declarationOf(Key key) const -> const typed::Placed* {
-  const auto found = declarations_.find(key);
-  return found != declarations_.end() ? found->second : nullptr;
+  return {ok(), std::move(outcome_.diagnostics), request.report(), std::move(roundTimes_)};
 }
 
 auto Compilation::locate(const Site& site) const -> std::optional<Location> {
-  const typed::Placed* placed = site ? declarationOf(site.declaration) : nullptr;
-  return placed != nullptr ? std::optional(placed->locate(site.place)) : std::nullopt;
+  const std::optional<typed::Placed> placed =
+      site ? project().place(site.declaration) : std::nullopt;
+  return placed ? std::optional(placed->locate(site.place)) : std::nullopt;
 }
 
 }  // namespace smelt::pipeline

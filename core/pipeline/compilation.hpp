@@ -1,23 +1,24 @@
-// One request's way through the stages, with what each of them gave.
+// One request's way through the stages of a workspace.
 #pragma once
 
+#include <memory>
 #include <optional>
-#include <string_view>
 #include <vector>
 
-#include "core/closure/stage.hpp"
-#include "core/elaborate/elaborate.hpp"
-#include "core/flow/analysis.hpp"
-#include "core/optimize/optimize.hpp"
+#include "core/pipeline/calls.hpp"
 #include "core/pipeline/pipeline.hpp"
-#include "core/specialize/specialize.hpp"
+#include "core/pipeline/routes.hpp"
+#include "core/pipeline/turns.hpp"
 
 namespace smelt::pipeline {
 
-// The stages that are updated in place.
-struct Analyses {
-  flow::Analysis flow;
-  reach::Analysis reach;
+// The stages after the front end, with the indices through which explanations read them.
+struct Program : Stages {
+  explicit Program(const Options& options) : Stages(options) {}
+
+  Calls calls{*this};
+  Routes routes{*this};
+  Turns turns{*this, calls};
 };
 
 // What a workspace keeps from one request to the next.
@@ -30,9 +31,9 @@ struct Memory {
   memo::Pins pins;
   // What the last request used besides, if it failed or was cancelled.
   memo::Pins unfinished;
-  Analyses analyses;
-  // Of the program without `callcc` and `throw`, if it has them.
-  Analyses reified;
+  std::unique_ptr<elaborate::Project> project = std::make_unique<elaborate::Project>();
+  // It has taken all the changes that `project` has handed out.
+  std::unique_ptr<Program> program = std::make_unique<Program>(options);
 };
 
 class Compilation {
@@ -43,29 +44,26 @@ class Compilation {
   auto operator=(const Compilation&) -> Compilation& = delete;
   ~Compilation();
 
-  auto ok() const -> bool { return elaborated.ok; }
-  // Runs the stages from `specialize` to `optimize`.
-  void optimize(std::string_view dumpAfter = {});
+  auto ok() const -> bool { return outcome_.ok; }
+  // Runs the stages from `specialize` to `optimize`, unless there are errors. Returns `ok`.
+  auto optimize() -> bool;
   auto finish() -> Checked;
-  // Of `higherOrder`.
-  auto analyses() -> Analyses& { return memory_.analyses; }
 
-  // These two need `optimize`. Null or nothing if there is none.
-  auto declarationOf(Key key) const -> const typed::Placed*;
+  // These need `ok`, and `program` needs `optimize`.
+  auto project() const -> const elaborate::Project& { return *memory_.project; }
+  auto program() const -> Program& { return *memory_.program; }
   auto locate(const Site& site) const -> std::optional<Location>;
 
   memo::Request request;
-  elaborate::Result elaborated;
-  mono::Program monomorphic;
-  cps::Program higherOrder;
-  // By instance of `higherOrder`.
-  std::vector<flow::FactsPtr> facts;
-  closure::Result converted;
-  optimize::Result optimized;
 
  private:
+  void startAfresh();
+  void refuse(const specialize::TooManyInstances& excess);
+
   Memory& memory_;
-  Map<Key, const typed::Placed*> declarations_;
+  const Input& input_;
+  elaborate::Project::Outcome outcome_;
+  optimize::RoundTimes roundTimes_;
   bool isFinished_ = false;
 };
 

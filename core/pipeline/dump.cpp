@@ -16,7 +16,7 @@ namespace {
 // The monomorphic tree has no syntax of its own, so it is shown converted but not yet shrunk.
 auto dumpSpecialized(Compilation& compilation) -> std::string {
   cps::Program program;
-  for (const mono::InstancePtr& source : compilation.monomorphic.instances) {
+  for (const mono::InstancePtr& source : compilation.program().specialize.instances().sorted()) {
     cps::Instance instance = cps::convert(*source);
     cps::tidy(instance);
     program.instances.push_back(std::make_shared<const cps::Instance>(std::move(instance)));
@@ -25,7 +25,7 @@ auto dumpSpecialized(Compilation& compilation) -> std::string {
 }
 
 auto dumpShrunk(Compilation& compilation) -> std::string {
-  return cps::print(compilation.higherOrder);
+  return cps::print(compilation.program().higherOrderProgram());
 }
 
 auto remarkOn(const reach::Environment& environment) -> std::string {
@@ -43,16 +43,16 @@ auto remarkOn(const reach::Environment& environment) -> std::string {
 }
 
 auto dumpAnalysed(Compilation& compilation) -> std::string {
-  reach::Analysis& reach = compilation.analyses().reach;
-  const auto& instances = compilation.higherOrder.instances;
-  return cps::print(compilation.higherOrder, [&](Key instance, cps::BlockId block) -> std::string {
-    const auto found = std::ranges::lower_bound(instances, instance, {}, &cps::Instance::key);
-    const flow::Facts& facts = *compilation.facts[found - instances.begin()];
+  reach::Analysis& reach = compilation.program().analyses.reach;
+  const cps::Program program = compilation.program().higherOrderProgram();
+  return cps::print(program, [&](Key instance, cps::BlockId block) -> std::string {
+    const flow::Facts& facts = compilation.program().analyses.flow.facts().at(instance);
     if (!facts.canRun[block]) {
       return "dead";
     }
     const flow::Callees* callees = facts.calleesAt(block);
-    if (callees == nullptr || (*found)->blocks[block].transfer.kind != cps::TransferKind::Call) {
+    if (callees == nullptr ||
+        facts.instance->blocks[block].transfer.kind != cps::TransferKind::Call) {
       return {};
     }
     std::string text = "calls";
@@ -67,11 +67,11 @@ auto dumpAnalysed(Compilation& compilation) -> std::string {
 }
 
 auto dumpConverted(Compilation& compilation) -> std::string {
-  return ssa::print(compilation.converted.program);
+  return ssa::print(compilation.program().convertedProgram());
 }
 
 auto dumpOptimized(Compilation& compilation) -> std::string {
-  return ssa::print(compilation.optimized.program);
+  return ssa::print(compilation.program().optimize.program());
 }
 
 struct Dump {
@@ -93,15 +93,17 @@ constexpr std::array<Dump, 9> dumps{{
 
 }  // namespace
 
-auto stageDumpNames() -> std::vector<std::string_view> {
+auto dumpNames() -> std::vector<std::string_view> {
   std::vector<std::string_view> names;
   std::ranges::transform(dumps, std::back_inserter(names), &Dump::name);
+  std::ranges::copy(optimize::passNames(), std::back_inserter(names));
   return names;
 }
 
-auto dumpStage(Compilation& compilation, std::string_view name) -> std::optional<std::string> {
-  const auto* found = std::ranges::find(dumps, name, &Dump::name);
-  return found != dumps.end() ? std::optional(found->print(compilation)) : std::nullopt;
+auto dumpAfter(Compilation& compilation, std::string_view name) -> std::string {
+  const auto* stage = std::ranges::find(dumps, name, &Dump::name);
+  return stage != dumps.end() ? stage->print(compilation)
+                              : ssa::print(compilation.program().optimize.programAfter(name));
 }
 
 }  // namespace smelt::pipeline

@@ -1,18 +1,14 @@
-// The IR after each of the stages and passes that come before `optimize`, and after that stage.
+// The IR after a stage or a pass, as text.
 #pragma once
 
-#include <optional>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "core/pipeline/compilation.hpp"
 
 namespace smelt::pipeline {
 
-auto stageDumpNames() -> std::vector<std::string_view>;
-
-// Needs an optimised compilation. Nothing if `name` is not one of those.
-auto dumpStage(Compilation& compilation, std::string_view name) -> std::optional<std::string>;
+// Needs an optimised compilation, and one of `dumpNames`.
+auto dumpAfter(Compilation& compilation, std::string_view name) -> std::string;
 
 }  // namespace smelt::pipeline

@@ -113,29 +113,7 @@ class OpenLambdas {
   std::vector<std::pair<typed::ExpId, typed::LocalId>> uses_;
 };
 
-auto nameOfCell(const cps::Instance& instance, const Operation& operation) -> std::string {
-  if (operation.op == Op::GlobalStore) {
-    return quote(instance.lambdas[cps::rootLambda].origin.name, "a top-level value");
-  }
-  if (operation.op == Op::ArrayUpdate) {
-    return "an array or vector";
-  }
-  return operation.shape->isMutable ? "a ref" : "a constructor";
-}
-
-auto leavesOf(const cps::Instance& instance, const cps::Vars& variables) -> uint32_t {
-  uint32_t leaves = 0;
-  for (const cps::VarId variable : variables) {
-    leaves += instance.variables[variable].leaves;
-  }
-  return leaves;
-}
-
 }  // namespace
-
-auto quote(Symbol name, std::string_view unnamed) -> std::string {
-  return name.empty() ? std::string(unnamed) : fmt::format("`{}`", name.text());
-}
 
 // Precedence 0 allows an arrow, 1 a tuple, and 2 neither.
 auto Evidence::spell(typed::Type type, int precedence) -> std::string {
@@ -188,21 +166,17 @@ auto Evidence::spell(typed::Type type, int precedence) -> std::string {
       return bracket(precedence > 0,
                      spell(type->arguments[0], 1) + " -> " + spell(type->arguments[1], 0));
     case TypeKind::Data:
-      return applied(typeNames_[type->name].text());
+      return applied(compilation_.project().datatype(type->name)->name.text());
     default:
       return "exn";
   }
 }
 
 auto Evidence::contextOf(const CallCopy& copy) -> std::string {
-  if (typeNames_.empty()) {
-    for (const typed::DatatypePtr& datatype : compilation_.elaborated.program.datatypes) {
-      typeNames_[datatype->key] = datatype->name;
-    }
-  }
   std::string& text = contexts_[copy.site.copy];
   if (text.empty()) {
-    const mono::Instance& instance = *compilation_.monomorphic.instances[copy.instance];
+    const mono::Instance& instance =
+        compilation_.program().specialize.instances().at(copy.instance);
     const auto context = std::ranges::find(instance.contexts, copy.site.copy, &mono::Context::copy);
     const auto nameOr = [](Symbol name) { return name.empty() ? "top level" : name.text(); };
     text = context->name.empty()
@@ -218,7 +192,7 @@ auto Evidence::contextOf(const CallCopy& copy) -> std::string {
 auto Evidence::isInLoop(const CallCopy& copy) -> bool {
   Store<cps::BlockId, bool>& inLoop = loops_[copy.instance];
   if (inLoop.empty()) {
-    const cps::Instance& instance = *compilation_.higherOrder.instances[copy.instance];
+    const cps::Instance& instance = compilation_.program().cps.instances().at(copy.instance);
     std::vector<Graph::Edge> edges;
     for (const cps::BlockId block : instance.blocks.ids()) {
       for (const cps::BlockId target : instance.blocks[block].transfer.targets) {
@@ -233,7 +207,7 @@ auto Evidence::isInLoop(const CallCopy& copy) -> bool {
         inLoop[cps::BlockId(edge.from)] = true;
       }
     }
-    const reach::Condensation& calls = compilation_.analyses().reach.graph().condensation;
+    const reach::Condensation& calls = compilation_.program().analyses.reach.graph().condensation;
     for (const cps::Lambda& lambda : instance.lambdas) {
       for (const cps::BlockId block : calls.contains(lambda.key) && calls.isOnCycle(lambda.key)
                                           ? lambda.blocks()
@@ -251,65 +225,15 @@ auto Evidence::isClosedInSource(const cps::Origin& function) -> bool {
   }
   const auto [open, isNew] = openLambdas_.try_emplace(function.site.declaration);
   if (isNew) {
-    open->second = OpenLambdas(*compilation_.declarationOf(open->first)->declaration).find();
+    open->second = OpenLambdas(*compilation_.project().declaration(open->first)).find();
   }
   return !open->second.contains(function.site.place);
 }
 
-void Evidence::nameFlowVariables() {
-  for (const cps::InstancePtr& instance : compilation_.higherOrder.instances) {
-    const auto name = [&](const cps::Vars& variables, const auto& keyOfLeaf, Key owner,
-                          const auto& text) {
-      for (uint32_t leaf = leavesOf(*instance, variables); leaf-- > 0;) {
-        flowVariables_.try_emplace(keyOfLeaf(owner, leaf), text());
-      }
-    };
-    for (const cps::Lambda& lambda : instance->lambdas) {
-      const auto function = [&] { return quote(lambda.origin.name, "an anonymous function"); };
-      name(instance->blocks[lambda.entry].parameters, flow::parameterOf, lambda.key,
-           [&] { return "a parameter of " + function(); });
-      name(instance->blocks[lambda.returns].parameters, flow::resultOf, lambda.key,
-           [&] { return "the result of " + function(); });
-    }
-    for (const cps::Block& block : instance->blocks) {
-      for (const cps::Statement& statement : block.statements) {
-        const auto* store = std::get_if<cps::Operate>(&statement);
-        if (store != nullptr && store->carry.kind == cps::Carry::Kind::Pack && store->carry.cell) {
-          name(store->arguments, flow::cellLeaf, store->carry.cell,
-               [&] { return nameOfCell(*instance, store->operation); });
-        }
-      }
-    }
-  }
-}
-
-auto Evidence::routeOf(const CallCopy& copy, Key callee) -> std::string {
-  if (flowVariables_.empty()) {
-    nameFlowVariables();
-  }
-  const flow::Analysis& flow = compilation_.analyses().flow;
-  const auto& calls =
-      flow.constraintsOf(compilation_.higherOrder.instances[copy.instance]->key()).unknownCalls;
-  const Key callees = std::ranges::lower_bound(calls, std::pair(copy.block, Key()))->second;
-  std::string route;
-  std::string_view previous;
-  for (const Key variable : flow.solver().trace(callees, callee)) {
-    const auto step = flowVariables_.find(variable);
-    if (step != flowVariables_.end() && step->second != std::exchange(previous, step->second)) {
-      route += (route.empty() ? "through " : ", then ") + step->second;
-    }
-  }
-  return route;
-}
-
-auto Evidence::isAllocated(Key function) -> bool {
-  if (!allocated_) {
-    allocated_.emplace();
-    for (const auto& part : compilation_.converted.parts) {
-      allocated_->insert(part->allocated.begin(), part->allocated.end());
-    }
-  }
-  return allocated_->contains(function);
+auto Evidence::isAllocated(Key function) const -> bool {
+  Program& program = compilation_.program();
+  const Key instance = program.analyses.reach.graph().functions.at(function).instance->key();
+  return std::ranges::count(program.parts().at(instance).allocated, function) != 0;
 }
 
 }  // namespace smelt::pipeline

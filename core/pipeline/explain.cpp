@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <ranges>
 #include <tuple>
 
 #include "core/base/overloaded.hpp"
@@ -24,8 +25,8 @@ class Writer {
       : compilation_(compilation),
         evidence_(evidence),
         copy_(copy),
-        instance_(*compilation.higherOrder.instances[copy.instance]),
-        facts_(*compilation.facts[copy.instance]),
+        facts_(compilation.program().analyses.flow.facts().at(copy.instance)),
+        instance_(*facts_.instance),
         call_(std::move(call)) {}
 
   auto write() -> CallInstance {
@@ -77,7 +78,7 @@ class Writer {
   }
 
   auto functionOf(Key key) const -> const reach::Function& {
-    return compilation_.analyses().reach.graph().functions.at(key);
+    return compilation_.program().analyses.reach.graph().functions.at(key);
   }
 
   void addStep(const Location& location, std::string message) {
@@ -110,7 +111,8 @@ class Writer {
     std::string names;
     for (size_t index = 0; index < std::min(callees_.size(), mostRoutes); ++index) {
       const std::string name = quote(callees_[index].origin.name, "an anonymous function");
-      const std::string route = evidence_.routeOf(copy_, callees_[index].key);
+      const std::string route =
+          compilation_.program().routes.describe(copy_.instance, copy_.block, callees_[index].key);
       names += (names.empty() ? "" : ", ") + name;
       addStep(callees_[index].location, route.empty()
                                             ? name + " is chosen in the function that calls it"
@@ -191,8 +193,9 @@ class Writer {
     const bool isKept = callee.key && evidence_.isAllocated(callee.key);
     out_.closure = isKept ? "kept" : "removed";
     const reach::Environment environment =
-        callee.key ? compilation_.analyses().reach.environmentAt(instance_.key(), copy_.block)
-                   : reach::Closed{};
+        callee.key
+            ? compilation_.program().analyses.reach.environmentAt(instance_.key(), copy_.block)
+            : reach::Closed{};
     const std::string name = quote(callee.origin.name);
     const auto keeps = [&](const reach::Variable& variable, std::string_view why) {
       const std::string what = quote(variable.name, "an intermediate value");
@@ -264,6 +267,9 @@ class Writer {
         return fmt::format("returning from this call restores the caller's {}", what);
       case Rebinding::Raise:
         return fmt::format("an exception from this call restores the handler's {}", what);
+      case Rebinding::Thread:
+        return fmt::format("another thread can run {} at any time, and bind {} anew", function,
+                           what);
       default:
         return fmt::format("a throw can come back here, after which {} may be another", what);
     }
@@ -272,8 +278,8 @@ class Writer {
   Compilation& compilation_;
   Evidence& evidence_;
   const CallCopy& copy_;
-  const cps::Instance& instance_;
   const flow::Facts& facts_;
+  const cps::Instance& instance_;
   Location call_;
   std::vector<Callee> callees_;
   CallInstance out_;
@@ -289,32 +295,26 @@ auto explainCalls(Compilation& compilation, const std::string& path, Span span)
     -> std::vector<CallSite> {
   // Each application of a functor has the same calls at the same places.
   std::map<Span, CallSite> sites;
-  Set<Key> wanted;
-  const typed::Program& program = compilation.elaborated.program;
-  for (const auto* declarations : {&program.declarations, &program.functorBodies}) {
+  Map<Key, const typed::Placed*> wanted;
+  const elaborate::Project::Overlapping nearby = compilation.project().placedIn(path, span);
+  for (const auto* declarations : {&nearby.declarations, &nearby.functorBodies}) {
     for (const typed::Placed& placed : *declarations) {
-      const auto isWanted = [&](Span place) {
-        return overlaps({place.begin + placed.offset, place.end + placed.offset}, span);
-      };
-      if (!placed.source || placed.source->path() != path ||
-          std::ranges::none_of(*placed.places, isWanted)) {
-        continue;
-      }
       for (const typed::Exp& exp : placed.declaration->exps) {
-        if (exp.place && std::holds_alternative<typed::exp::Apply>(exp.node) &&
-            isWanted((*placed.places)[exp.place])) {
-          const Location location = placed.locate(exp.place);
-          sites[location.span].location = location;
-          wanted.insert(placed.declaration->key);
+        if (exp.place && std::holds_alternative<typed::exp::Apply>(exp.node)) {
+          if (const Location location = placed.locate(exp.place); overlaps(location.span, span)) {
+            sites[location.span].location = location;
+            wanted.emplace(placed.declaration->key, &placed);
+          }
         }
       }
     }
   }
+  std::vector<Key> keys;
+  std::ranges::copy(std::views::keys(wanted), std::back_inserter(keys));
+  std::ranges::sort(keys);
   Evidence evidence(compilation);
-  for (const CallCopy& copy :
-       gatherCalls(compilation, [&](Key key) { return wanted.contains(key); })) {
-    const auto found =
-        sites.find(compilation.declarationOf(copy.site.declaration)->locate(copy.site.place).span);
+  for (const CallCopy& copy : compilation.program().calls.gather(keys)) {
+    const auto found = sites.find(wanted.at(copy.site.declaration)->locate(copy.site.place).span);
     if (found != sites.end()) {
       CallSite& site = found->second;
       site.continuesCall = copy.continuesCall && (site.continuesCall || site.instances.empty());

@@ -2,11 +2,9 @@
 
 #include <algorithm>
 
-#include "core/pipeline/calls.hpp"
 #include "core/pipeline/dump.hpp"
 #include "core/pipeline/explain.hpp"
 #include "core/pipeline/view.hpp"
-#include "core/ssa/text.hpp"
 #include "core/x64/emit.hpp"
 
 namespace smelt::pipeline {
@@ -19,23 +17,25 @@ auto sourcesOf(const Compilation& compilation, const Input& input) -> x64::Sourc
 }
 
 // The four outcomes count copies of the calls in the user's own files, as explanations list them.
-auto countsOf(Compilation& compilation) -> std::map<std::string, uint64_t> {
-  std::map<std::string, uint64_t> counts = compilation.optimized.counts;
+auto countsOf(Program& program) -> std::map<std::string, uint64_t> {
+  std::map<std::string, uint64_t> counts = program.optimize.counts();
   for (const char* name : {"inlined", "contified", "direct", "dispatch", "superBeta",
                            "closuresRemoved", "deadBranches"}) {
     counts[name] = 0;
   }
-  counts.try_emplace("uselessVariables");
-  const auto isUsers = [&](Key key) {
-    return !compilation.declarationOf(key)->declaration->inBasis;
-  };
-  for (const CallCopy& copy : gatherCalls(compilation, isUsers)) {
+  std::vector<Key> users;
+  for (const typed::DeclarationPtr& declaration : program.specialize.declarations().sorted()) {
+    if (!declaration->inBasis) {
+      users.push_back(declaration->key);
+    }
+  }
+  for (const CallCopy& copy : program.calls.gather(users)) {
     ++counts[std::string(nameOf(copy.verdict.outcome))];
   }
   uint64_t& superBeta = counts["superBeta"];
   uint64_t& closuresRemoved = counts["closuresRemoved"];
   uint64_t& deadBranches = counts["deadBranches"];
-  for (const auto& part : compilation.converted.parts) {
+  for (const auto& part : program.parts().sorted()) {
     superBeta += part->superBeta;
     closuresRemoved += part->closuresRemoved;
     deadBranches += part->deadBranches;
@@ -51,12 +51,6 @@ auto passNames() -> std::vector<std::string_view> {
   return names;
 }
 
-auto dumpNames() -> std::vector<std::string_view> {
-  std::vector<std::string_view> names = stageDumpNames();
-  std::ranges::copy(optimize::passNames(), std::back_inserter(names));
-  return names;
-}
-
 struct Workspace::State : Memory {
   using Memory::Memory;
 };
@@ -66,6 +60,12 @@ Workspace::Workspace(memo::Caches& caches, Options options)
 
 Workspace::~Workspace() = default;
 
+auto Workspace::inputs() const -> std::vector<SourcePtr> { return state_->project->inputs(); }
+
+auto Workspace::reads(const std::string& path) const -> bool {
+  return state_->project->reads(path);
+}
+
 auto Workspace::check(const Input& input) -> Checked {
   Compilation compilation(*state_, input);
   return compilation.finish();
@@ -74,10 +74,10 @@ auto Workspace::check(const Input& input) -> Checked {
 auto Workspace::optimize(const Input& input, std::string_view dump) -> Optimized {
   Compilation compilation(*state_, input);
   Optimized result;
-  if (compilation.ok()) {
-    compilation.optimize(dump);
-    result.counts = countsOf(compilation);
-    result.ir = dumpStage(compilation, dump).value_or(compilation.optimized.dump);
+  if (compilation.optimize()) {
+    result.counts = countsOf(compilation.program());
+    result.turned = compilation.program().turns.find(compilation.project());
+    result.ir = dump.empty() ? "" : dumpAfter(compilation, dump);
   }
   static_cast<Checked&>(result) = compilation.finish();
   return result;
@@ -86,9 +86,8 @@ auto Workspace::optimize(const Input& input, std::string_view dump) -> Optimized
 auto Workspace::emit(const Input& input, Output output) -> Emitted {
   Compilation compilation(*state_, input);
   std::shared_ptr<const std::string> bytes;
-  if (compilation.ok()) {
-    compilation.optimize();
-    const ssa::Program& program = compilation.optimized.program;
+  if (compilation.optimize()) {
+    const ssa::Program program = compilation.program().optimize.program();
     const x64::Sources sources = sourcesOf(compilation, input);
     bytes = output == Output::Object ? x64::emitObject(compilation.request, program, sources)
                                      : x64::emitListing(compilation.request, program, sources);
@@ -99,8 +98,7 @@ auto Workspace::emit(const Input& input, Output output) -> Emitted {
 auto Workspace::explain(const Input& input, const std::string& path, Span span) -> Explained {
   Compilation compilation(*state_, input);
   std::vector<CallSite> sites;
-  if (compilation.ok()) {
-    compilation.optimize();
+  if (compilation.optimize()) {
     sites = explainCalls(compilation, path, span);
   }
   return {compilation.finish(), std::move(sites)};
@@ -108,7 +106,7 @@ auto Workspace::explain(const Input& input, const std::string& path, Span span) 
 
 auto Workspace::isCallee(const Input& input, const std::string& path, uint32_t offset) -> bool {
   Compilation compilation(*state_, input);
-  const bool found = compilation.ok() && hasCalleeAt(compilation.elaborated.program, path, offset);
+  const bool found = compilation.ok() && hasCalleeAt(compilation.project(), path, offset);
   compilation.finish();
   return found;
 }
@@ -117,7 +115,7 @@ auto Workspace::view(const Input& input, const std::string& path, Span span, Vie
     -> std::optional<std::string> {
   Compilation compilation(*state_, input);
   std::optional<std::string> text;
-  if (compilation.ok()) {
+  if (compilation.optimize()) {
     text = viewOf(compilation, sourcesOf(compilation, input), path, span, view);
   }
   compilation.finish();

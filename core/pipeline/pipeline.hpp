@@ -32,12 +32,30 @@ struct Checked {
   bool ok = false;
   std::vector<Diagnostic> diagnostics;
   std::vector<memo::StageReport> stages;
-  // Every file that was read.
-  std::vector<SourcePtr> inputs;
+  // The milliseconds of `optimize`, by kind of round.
+  std::map<std::string_view, double> rounds;
+};
+
+// What became of one copy of a call, in the words of `CallInstance`.
+struct Fate {
+  std::string_view outcome;
+  std::string_view reason;
+
+  friend auto operator<=>(const Fate&, const Fate&) = default;
+};
+
+struct TurnedCall {
+  // Of the callee.
+  Location location;
+  // The distinct fates of its copies.
+  std::vector<Fate> before;
+  std::vector<Fate> after;
 };
 
 struct Optimized : Checked {
   std::map<std::string, uint64_t> counts;
+  // By the latest edit that changed any code.
+  std::vector<TurnedCall> turned;
   std::string ir;
 };
 
@@ -90,7 +108,7 @@ struct Explained : Checked {
 
 enum class View : uint8_t { Ir, MachineCode };
 
-// One entry under one set of options. It keeps alive the cache entries of its latest requests.
+// One entry under one set of options. It keeps every stage's results, and updates them in place.
 // Requests on one workspace run one at a time; different workspaces may run at once.
 class Workspace {
  public:
@@ -109,6 +127,11 @@ class Workspace {
   // The optimised functions that hold code from `span`. Nothing if the program has errors.
   auto view(const Input& input, const std::string& path, Span span, View view)
       -> std::optional<std::string>;
+
+  // Every file that the latest request depended on, which takes linear time.
+  auto inputs() const -> std::vector<SourcePtr>;
+  // Whether the file with this canonical path is one of them.
+  auto reads(const std::string& path) const -> bool;
 
  private:
   struct State;

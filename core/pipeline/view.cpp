@@ -13,13 +13,13 @@ auto functionsFrom(const Compilation& compilation, const std::string& path, Span
            place->source->path() == path;
   };
   Set<Key> originals;
-  for (const ssa::FunctionPtr& function : compilation.converted.program.functions) {
+  for (const ssa::FunctionPtr& function : compilation.program().converted.sorted()) {
     if (isWithin(function->site)) {
       originals.insert(function->key);
     }
   }
   Set<Key> found;
-  for (const ssa::FunctionPtr& function : compilation.optimized.program.functions) {
+  for (const ssa::FunctionPtr& function : compilation.program().optimize.functions().sorted()) {
     bool hasCode = isWithin(function->site);
     for (const ssa::Block& block : function->blocks) {
       hasCode = hasCode || isWithin(block.transfer.site);
@@ -36,11 +36,9 @@ auto functionsFrom(const Compilation& compilation, const std::string& path, Span
 
 }  // namespace
 
-auto hasCalleeAt(const typed::Program& program, const std::string& path, uint32_t offset) -> bool {
-  for (const typed::Placed& placed : program.declarations) {
-    if (placed.source->path() != path) {
-      continue;
-    }
+auto hasCalleeAt(const elaborate::Project& project, const std::string& path, uint32_t offset)
+    -> bool {
+  for (const typed::Placed& placed : project.placedIn(path, {offset, offset}).declarations) {
     for (const typed::Exp& exp : placed.declaration->exps) {
       if (exp.place && std::holds_alternative<typed::exp::Apply>(exp.node)) {
         const Span callee = placed.locate(exp.place).span;
@@ -55,16 +53,16 @@ auto hasCalleeAt(const typed::Program& program, const std::string& path, uint32_
 
 auto viewOf(Compilation& compilation, const x64::Sources& sources, const std::string& path,
             Span span, View view) -> std::string {
-  compilation.optimize();
   const Set<Key> functions = functionsFrom(compilation, path, span);
   if (functions.empty()) {
     return "No code is left that can be traced to this function.\n";
   }
+  const ssa::Program program = compilation.program().optimize.program();
   const auto isShown = [&](Key function) { return functions.contains(function); };
   if (view == View::Ir) {
-    return ssa::print(compilation.optimized.program, isShown);
+    return ssa::print(program, isShown);
   }
-  return *x64::emitListing(compilation.request, compilation.optimized.program, sources, isShown);
+  return *x64::emitListing(compilation.request, program, sources, isShown);
 }
 
 }  // namespace smelt::pipeline

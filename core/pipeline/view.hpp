@@ -8,9 +8,10 @@
 
 namespace smelt::pipeline {
 
-auto hasCalleeAt(const typed::Program& program, const std::string& path, uint32_t offset) -> bool;
+auto hasCalleeAt(const elaborate::Project& project, const std::string& path, uint32_t offset)
+    -> bool;
 
-// Runs the stages that it needs. The program has no errors.
+// Needs an optimised compilation.
 auto viewOf(Compilation& compilation, const x64::Sources& sources, const std::string& path,
             Span span, View view) -> std::string;
 

@@ -6,16 +6,16 @@ namespace smelt::reach {
 
 using cps::BlockId;
 
-auto ExecutionOrder::ancestryOf(Key function) -> const Condensation::Ancestry& {
-  Condensation::AncestryPtr& ancestry = readings_[function];
-  return *(ancestry = ancestry ? ancestry : graph_.condensation.ancestryOf(function));
+auto ExecutionOrder::ancestryOf(Key function) -> const Ancestry& {
+  AncestryPtr& ancestry = readings_[function];
+  return *(ancestry = ancestry ? ancestry : graph_.ancestries.of(function));
 }
 
 auto ExecutionOrder::mayRunDuring(const Function& caller, BlockId block, Key function) -> bool {
-  const Condensation::Ancestry& ancestry = ancestryOf(function);
+  const Ancestry& ancestry = ancestryOf(function);
   bool reaches = false;
   flow::forEachCallee(*caller.instance, *caller.facts, block, [&](Key callee) {
-    reaches = reaches || graph_.condensation.isIn(ancestry, callee);
+    reaches = reaches || graph_.ancestries.isIn(ancestry, callee);
   });
   return reaches;
 }
@@ -63,8 +63,8 @@ auto ExecutionOrder::followsWithin(const Function& function, const Point& first,
 }
 
 auto ExecutionOrder::mayFollow(const Point& first, const Point& later) -> bool {
-  const Condensation::Ancestry& before = ancestryOf(first.function);
-  const std::vector<Key> shared = graph_.condensation.nodesIn(before, ancestryOf(later.function));
+  const Ancestry& before = ancestryOf(first.function);
+  const std::vector<Key> shared = graph_.ancestries.functionsIn(before, ancestryOf(later.function));
   return std::ranges::any_of(
       shared, [&](Key key) { return followsWithin(graph_.functions.at(key), first, later); });
 }
@@ -78,8 +78,8 @@ auto ExecutionOrder::mayFollowThrow(const Point& later) -> bool {
   });
 }
 
-auto ExecutionOrder::takeReadings() -> std::vector<Condensation::AncestryPtr> {
-  std::vector<Condensation::AncestryPtr> ancestries;
+auto ExecutionOrder::takeReadings() -> std::vector<AncestryPtr> {
+  std::vector<AncestryPtr> ancestries;
   for (auto& [function, ancestry] : std::exchange(readings_, {})) {
     ancestries.push_back(std::move(ancestry));
   }

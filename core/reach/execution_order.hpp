@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "core/flow/analysis.hpp"
-#include "core/reach/condensation.hpp"
+#include "core/reach/ancestries.hpp"
 
 namespace smelt::reach {
 
@@ -18,6 +18,8 @@ struct Function {
   const cps::Instance* instance = nullptr;
   const flow::Facts* facts = nullptr;
   cps::LambdaId id;
+  // Of all that `ExecutionOrder` reads of it.
+  Hash control = 0;
 
   auto lambda() const -> const cps::Lambda& { return instance->lambdas[id]; }
 };
@@ -31,6 +33,7 @@ struct Point {
 struct CallGraph {
   Map<Key, Function> functions;
   Condensation condensation;
+  Ancestries ancestries{condensation};
   // The blocks that end by capturing a continuation.
   std::vector<Point> captures;
   // The program has threads, so control can leave a function and come back at any point.
@@ -53,14 +56,14 @@ class ExecutionOrder {
   auto mayBeResumed(const Function& caller, cps::BlockId block) -> bool;
 
   // The answers hold while all of these are current.
-  auto takeReadings() -> std::vector<Condensation::AncestryPtr>;
+  auto takeReadings() -> std::vector<AncestryPtr>;
 
  private:
-  auto ancestryOf(Key function) -> const Condensation::Ancestry&;
+  auto ancestryOf(Key function) -> const Ancestry&;
   auto followsWithin(const Function& function, const Point& first, const Point& later) -> bool;
 
   CallGraph& graph_;
-  Map<Key, Condensation::AncestryPtr> readings_;
+  Map<Key, AncestryPtr> readings_;
 };
 
 }  // namespace smelt::reach

@@ -23,9 +23,8 @@ auto isAlias(const typed::Exp& body) -> bool {
          std::holds_alternative<exp::BuiltinTag>(body.node);
 }
 
-auto describe(const typed::Declaration& declaration, uint32_t position, const Options& options)
-    -> DeclarationInfo {
-  DeclarationInfo info{.declaration = &declaration, .position = position};
+auto describe(const typed::Declaration& declaration, const Options& options) -> DeclarationInfo {
+  DeclarationInfo info{.declaration = &declaration};
   const typed::Exp& body = declaration.exps[declaration.body];
   if (isAlias(body)) {
     info.kind = DeclarationInfo::Kind::Alias;
@@ -55,6 +54,58 @@ auto wordRep(uint32_t bits) -> Rep {
 // The same values, but never spread over a call's arguments or results.
 auto sealed(const mono::Layout* layout) -> const mono::Layout* {
   return mono::scalarLayout(layout->rep, layout->leaves);
+}
+
+// Whether looking through tuples and single constructors could lead back to the datatype, in which
+// case its layout would have no end.
+auto containsItself(const elaborate::Project& project, DatatypeInfo& info) -> bool {
+  std::vector<Type> pending{info.datatype->constructors[0].argument};
+  Set<Type> seen;
+  while (!pending.empty()) {
+    const Type type = pending.back();
+    pending.pop_back();
+    if (type == nullptr || !seen.insert(type).second) {
+      continue;
+    }
+    if (type->kind == TypeKind::Data) {
+      if (type->name == info.datatype->key) {
+        return true;
+      }
+      info.inspected.push_back(type->name);
+      const typed::DatatypePtr other = project.datatype(type->name);
+      if (!other || other->constructors.size() != 1) {
+        continue;
+      }
+      pending.push_back(other->constructors[0].argument);
+    } else if (type->kind != TypeKind::Tuple) {
+      continue;
+    }
+    pending.insert(pending.end(), type->arguments.begin(), type->arguments.end());
+  }
+  return false;
+}
+
+auto classify(const elaborate::Project& project, Key key) -> DatatypeInfo {
+  DatatypeInfo info{project.datatype(key)};
+  if (!info.datatype) {
+    return info;
+  }
+  const auto& constructors = info.datatype->constructors;
+  for (const auto& constructor : constructors) {
+    ++(constructor.argument == nullptr ? info.family.immediates : info.family.boxed);
+  }
+  uint32_t immediate = 0;
+  uint32_t boxed = info.family.immediates;
+  for (const auto& constructor : constructors) {
+    info.numbers.push_back(constructor.argument == nullptr ? immediate++ : boxed++);
+  }
+  if (info.family.boxed == 0) {
+    info.kind = DatatypeInfo::Kind::Enumeration;
+  } else if (constructors.size() == 1 && !containsItself(project, info)) {
+    info.kind = DatatypeInfo::Kind::Transparent;
+  }
+  info.hash = hashOf(info.datatype->hash, info.kind);
+  return info;
 }
 
 }  // namespace
@@ -92,64 +143,33 @@ auto sizeOf(const typed::Declaration& declaration, typed::ExpId root, size_t lim
   return size;
 }
 
-Catalog::Catalog(const typed::Program& program, const Options& options) : options_(options) {
-  declarations_.reserve(program.declarations.size());
-  uint32_t position = 0;
-  for (const typed::Placed& placed : program.declarations) {
-    declarations_[placed.declaration->key] = describe(*placed.declaration, position++, options);
+auto Catalog::setDeclaration(Key key, const typed::DeclarationPtr& declaration) -> bool {
+  table_.set(key, declaration);
+  if (!declaration) {
+    return declarations_.erase(key) != 0;
   }
-  for (const typed::DatatypePtr& datatype : program.datatypes) {
-    datatypes_[datatype->key].datatype = datatype.get();
-  }
-  for (auto& [key, info] : datatypes_) {
-    classify(info);
-  }
+  DeclarationInfo& info = declarations_[key];
+  const Hash before = std::exchange(info, describe(table_.at(key), options_)).view;
+  return info.view != before;
 }
 
-void Catalog::classify(DatatypeInfo& info) const {
-  const auto& constructors = info.datatype->constructors;
-  for (const auto& constructor : constructors) {
-    ++(constructor.argument == nullptr ? info.family.immediates : info.family.boxed);
+auto Catalog::setDatatypes(const elaborate::Project& project, const std::vector<Key>& keys)
+    -> std::vector<Key> {
+  std::vector<Key> stale = keys;
+  for (const Key key : keys) {
+    std::ranges::copy(inspectors_[key], std::back_inserter(stale));
   }
-  uint32_t immediate = 0;
-  uint32_t boxed = info.family.immediates;
-  for (const auto& constructor : constructors) {
-    info.numbers.push_back(constructor.argument == nullptr ? immediate++ : boxed++);
-  }
-  if (info.family.boxed == 0) {
-    info.kind = DatatypeInfo::Kind::Enumeration;
-  } else if (constructors.size() == 1 && !containsItself(*info.datatype)) {
-    info.kind = DatatypeInfo::Kind::Transparent;
-  }
-  info.hash = hashOf(info.datatype->hash, info.kind);
-}
-
-// Whether looking through tuples and single constructors could lead back to `datatype`, in which
-// case its layout would have no end.
-auto Catalog::containsItself(const typed::Datatype& datatype) const -> bool {
-  std::vector<Type> pending{datatype.constructors[0].argument};
-  Set<Type> seen;
-  while (!pending.empty()) {
-    const Type type = pending.back();
-    pending.pop_back();
-    if (type == nullptr || !seen.insert(type).second) {
-      continue;
+  memo::sortDistinct(stale);
+  std::erase_if(stale, [&](Key key) {
+    const DatatypeInfo now = classify(project, key);
+    const DatatypeInfo before = std::exchange(datatypes_[key], now);
+    inspectors_.replace(key, before.inspected, now.inspected);
+    if (!now.datatype) {
+      datatypes_.erase(key);
     }
-    if (type->kind == TypeKind::Data) {
-      if (type->name == datatype.key) {
-        return true;
-      }
-      const auto found = datatypes_.find(type->name);
-      if (found == datatypes_.end() || found->second.datatype->constructors.size() != 1) {
-        continue;
-      }
-      pending.push_back(found->second.datatype->constructors[0].argument);
-    } else if (type->kind != TypeKind::Tuple) {
-      continue;
-    }
-    pending.insert(pending.end(), type->arguments.begin(), type->arguments.end());
-  }
-  return false;
+    return now.hash == before.hash;
+  });
+  return stale;
 }
 
 auto Catalog::declaration(Key key) const -> const DeclarationInfo& {

@@ -6,7 +6,9 @@
 
 #include "core/base/containers.hpp"
 #include "core/base/options.hpp"
-#include "core/elaborate/elaborate.hpp"
+#include "core/elaborate/project.hpp"
+#include "core/memo/index.hpp"
+#include "core/memo/table.hpp"
 #include "core/specialize/mono.hpp"
 
 namespace smelt::specialize {
@@ -24,8 +26,6 @@ struct DeclarationInfo {
   };
 
   const typed::Declaration* declaration = nullptr;
-  // In the order of evaluation.
-  uint32_t position = 0;
   Kind kind = Kind::Value;
   // How many curried arguments a function takes at once.
   uint32_t arity = 0;
@@ -43,11 +43,13 @@ struct DatatypeInfo {
     General,
   };
 
-  const typed::Datatype* datatype = nullptr;
+  typed::DatatypePtr datatype;
   Kind kind = Kind::General;
   Family family;
   // By constructor; see `Family`.
   std::vector<uint32_t> numbers;
+  // The datatypes that `kind` depends on.
+  std::vector<Key> inspected;
   Hash hash = 0;
 };
 
@@ -63,20 +65,27 @@ auto sizeOf(const typed::Declaration& declaration, typed::ExpId root, size_t lim
 
 class Catalog {
  public:
-  Catalog(const typed::Program& program, const Options& options);
+  explicit Catalog(const Options& options) : options_(options) {}
+
+  // Says whether its `view` changed. Null removes it.
+  auto setDeclaration(Key key, const typed::DeclarationPtr& declaration) -> bool;
+  // Returns those whose `hash` changed, which need not be among `keys`.
+  auto setDatatypes(const elaborate::Project& project, const std::vector<Key>& keys)
+      -> std::vector<Key>;
 
   auto options() const -> const Options& { return options_; }
   auto declaration(Key key) const -> const DeclarationInfo&;
   auto datatype(Key key) const -> const DatatypeInfo&;
   auto stillHolds(const std::vector<mono::Reading>& readings) const -> bool;
+  auto declarations() -> memo::Table<typed::Declaration>& { return table_; }
 
  private:
-  void classify(DatatypeInfo& info) const;
-  auto containsItself(const typed::Datatype& datatype) const -> bool;
-
   const Options& options_;
+  memo::Table<typed::Declaration> table_;
   Map<Key, DeclarationInfo> declarations_;
   Map<Key, DatatypeInfo> datatypes_;
+  // By `DatatypeInfo::inspected`.
+  memo::Index inspectors_;
 };
 
 // Reads the catalog for one instance, and notes each reading there.

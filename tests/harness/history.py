@@ -64,6 +64,8 @@ class History:
                                      output=self.box.uri(output))}
         if seen["build"]["ok"]:
             seen["optimize"] = client.call(OPTIMIZE, entry=self.entry)
+            # Like `stages`, it is about the daemon's history.
+            del seen["optimize"]["turned"]
             for name in explained:
                 seen[name] = client.call(EXPLAIN, entry=self.entry,
                                          textDocument={"uri": self.box.uri(name)})

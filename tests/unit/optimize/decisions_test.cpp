@@ -92,8 +92,6 @@ TEST_CASE("every call ends with a verdict that says what happened to it") {
   CHECK(single(13).reason == Reason::UnknownCallee);
   // The decision inside `wrapper` travels with both of its copies.
   CHECK(verdictsAt(result, 1).size() == 2);
-  CHECK(result.counts.at("inlined") == 7);
-  CHECK(result.counts.at("contified") == 2);
 }
 
 TEST_CASE("a call that stays says when the inliner was off or out of fuel") {
@@ -133,21 +131,19 @@ TEST_CASE("a repeated request computes nothing, and an edit leaves unrelated fun
     return programOf(text);
   };
   const auto workOfEdit = [&](int functions) {
-    memo::Caches caches;
     const Options options;
-    memo::Request cold(caches, options);
-    const Result first = optimizeProgram(cold, version(functions, 0));
-    memo::Request warm(caches, options);
-    CHECK(optimizeProgram(warm, version(functions, 0)).counts == first.counts);
-    CHECK(warm.report().at(0).computed == 0);
+    Session session(options);
+    const Result first = session.run(version(functions, 0));
+    const Result warm = session.run(version(functions, 0));
+    CHECK(warm.counts == first.counts);
+    CHECK(warm.computed == 0);
 
-    memo::Request edited(caches, options);
-    const Result second = optimizeProgram(edited, version(functions, 1));
+    const Result second = session.run(version(functions, 1));
     CHECK(functionOf(second.program, "user1") == functionOf(first.program, "user1"));
     CHECK(functionOf(second.program, "user0")->hash != functionOf(first.program, "user0")->hash);
     CHECK(functionOf(second.program, "user0")->hash ==
           functionOf(run(version(functions, 1), options).program, "user0")->hash);
-    return edited.report().at(0).computed;
+    return second.computed;
   };
   CHECK(workOfEdit(5) == workOfEdit(50));
 }

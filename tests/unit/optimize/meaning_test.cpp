@@ -49,9 +49,9 @@ TEST_CASE("random programs keep their meaning, with any one pass off and with li
     options = {.fuel = seed * 37 % 1000, .verify = true};
     REQUIRE(evaluate(run(program, options).program).trace == expected.trace);
   }
-  // The programs exercise every pass. They have no places, so they record no decisions.
+  // The programs exercise every pass.
   for (const auto& [name, count] : counts) {
-    CHECK_MESSAGE((count > 0 || name == "inlined" || name == "contified"), name);
+    CHECK_MESSAGE(count > 0, name);
   }
   CHECK(shown > 10000);
   CHECK(allocatedAfter < allocatedBefore);

@@ -41,10 +41,18 @@ auto programOf(std::string_view text) -> ssa::Program {
   return program;
 }
 
+auto Session::run(const ssa::Program& program) -> Result {
+  memo::Request request(caches_, options_);
+  functions_.assign(program.functions, [](const ssa::Function& function) { return function.key; });
+  if (!stage_) {
+    stage_.emplace(functions_, program.main);
+  }
+  stage_->update(request);
+  return {stage_->program(), stage_->counts(), request.report().at(0).computed};
+}
+
 auto run(const ssa::Program& program, const Options& options) -> Result {
-  memo::Caches caches;
-  memo::Request request(caches, options);
-  return optimizeProgram(request, program);
+  return Session(options).run(program);
 }
 
 auto optimised(std::string_view text, const std::set<std::string_view>& passes) -> std::string {

@@ -1,6 +1,7 @@
 // Runs the optimiser on IR text.
 #pragma once
 
+#include <optional>
 #include <set>
 #include <string>
 #include <string_view>
@@ -14,6 +15,26 @@ auto only(const std::set<std::string_view>& passes) -> Options;
 
 // Unless the text has a `main`, it gets one that keeps every escaping function alive.
 auto programOf(std::string_view text) -> ssa::Program;
+
+struct Result {
+  ssa::Program program;
+  std::map<std::string, uint64_t> counts;
+  uint64_t computed = 0;
+};
+
+// Each `run` updates the one before in place.
+class Session {
+ public:
+  explicit Session(Options options) : options_(std::move(options)) {}
+
+  auto run(const ssa::Program& program) -> Result;
+
+ private:
+  Options options_;
+  memo::Caches caches_;
+  memo::Table<ssa::Function> functions_;
+  std::optional<Stage> stage_;
+};
 
 auto run(const ssa::Program& program, const Options& options) -> Result;
 

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "core/cps/stage.hpp"
-
 namespace smelt::test {
 namespace {
 
@@ -31,25 +29,32 @@ struct Prelude : Files {
 
 }  // namespace
 
-Session::Session(reach::Rebindings heeded) : reach(heeded) {
+Session::Session(reach::Rebindings heeded)
+    : reach(flow.facts(), specialize.initialisers(), heeded) {
   options.verify = true;
   options.basisFolder = "/basis";
 }
 
 void Session::analyse(const std::string& text) {
-  memo::Caches caches;
   memo::Request request(caches, options);
   Prelude files;
-  const elaborate::Result result =
-      elaborate::elaborateProgram(request, files, std::make_shared<Source>("/main.sml", text));
+  const elaborate::Project::Outcome result =
+      project.update(request, files, std::make_shared<Source>("/main.sml", text));
   for (const Diagnostic& diagnostic : result.diagnostics) {
     if (diagnostic.severity == Severity::Error) {
       throw std::runtime_error(diagnostic.message + "\nin\n" + text);
     }
   }
-  program = cps::convertProgram(request, specialize::specializeProgram(request, result.program));
-  facts = flow.update(request, program);
-  verdicts = reach.update(request, program, facts);
+  specialize.update(request, project, project.takeChanges());
+  cps.update(request);
+  flow.update(request);
+  reach.update(request);
+  program = {cps.instances().sorted(), specialize.initialisers(), specialize::mainKey()};
+  facts = flow.facts().sorted();
+  verdicts.clear();
+  for (const cps::InstancePtr& instance : program.instances) {
+    verdicts.push_back(&reach.verdictsOf(instance->key()));
+  }
   reports = request.report();
 }
 

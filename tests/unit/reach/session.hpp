@@ -3,7 +3,9 @@
 
 #include <string>
 
+#include "core/cps/stage.hpp"
 #include "core/reach/analysis.hpp"
+#include "core/specialize/specialize.hpp"
 
 namespace smelt::test {
 
@@ -16,7 +18,11 @@ struct Session {
   auto report(memo::Stage stage) const -> memo::StageReport;
 
   Options options;
-  flow::Analysis flow;
+  memo::Caches caches;
+  elaborate::Project project;
+  specialize::Stage specialize{options};
+  cps::Stage cps{specialize.instances()};
+  flow::Analysis flow{cps.instances(), specialize::mainKey()};
   reach::Analysis reach;
 
   cps::Program program;

@@ -44,8 +44,8 @@ auto digestOf(Session& session) -> std::vector<Hash> {
     }
     for (const cps::Lambda& lambda : instance.lambdas) {
       if (session.facts[index]->canRun[lambda.entry]) {
-        digest.push_back(
-            Hasher().addAll(session.reach.graph().condensation.componentOf(lambda.key)).hash());
+        const memo::Condensation& graph = session.reach.graph().condensation;
+        digest.push_back(Hasher().addAll(graph.membersOf(graph.componentOf(lambda.key))).hash());
       }
     }
     for (const reach::Verdict& verdict : *session.verdicts[index]) {
@@ -77,17 +77,18 @@ auto agreesWithSearch(reach::Condensation& condensation, const Edges& edges) -> 
   for (const auto& [node, successors] : edges) {
     reached[node] = reachedFrom(edges, node);
   }
+  reach::Ancestries ancestries(condensation);
   bool agrees = true;
   for (const auto& [to, fromThere] : reached) {
-    const auto ancestry = condensation.ancestryOf(Key{to});
+    const auto ancestry = ancestries.of(Key{to});
     std::vector<Key> component;
     for (const auto& [from, fromHere] : reached) {
-      agrees &= condensation.isIn(*ancestry, Key{from}) == (from == to || fromHere.contains(to));
+      agrees &= ancestries.isIn(*ancestry, Key{from}) == (from == to || fromHere.contains(to));
       if (from == to || (fromHere.contains(to) && fromThere.contains(from))) {
         component.push_back(Key{from});
       }
     }
-    agrees &= condensation.componentOf(Key{to}) == component;
+    agrees &= condensation.membersOf(condensation.componentOf(Key{to})) == component;
     agrees &= condensation.isOnCycle(Key{to}) == fromThere.contains(to);
   }
   return agrees;
@@ -209,12 +210,12 @@ TEST_CASE("a change at the top of a long chain rebuilds only what it touches") {
   for (uint64_t node = 1; node < length; ++node) {
     condensation.setSuccessors(Key{node}, {Key{node + 1}});
   }
-  CHECK(condensation.settle() == length);
+  CHECK(condensation.settle().made.size() == length);
   condensation.setSuccessors(Key{1}, {Key{2}, Key{length}});
-  CHECK(condensation.settle() == 0);
+  CHECK(condensation.settle().made.size() == 0);
   condensation.setSuccessors(Key{502}, {Key{503}, Key{500}});
-  CHECK(condensation.settle() == 1);
+  CHECK(condensation.settle().made.size() == 1);
   CHECK(condensation.size() == length - 2);
   condensation.setSuccessors(Key{502}, {Key{503}});
-  CHECK(condensation.settle() == 3);
+  CHECK(condensation.settle().made.size() == 3);
 }

@@ -7,46 +7,50 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
 #include <vector>
 
 #include "core/base/containers.hpp"
 #include "core/base/hash.hpp"
 
-namespace smelt::reach {
+namespace smelt::memo {
 
 class Condensation {
  public:
   using NodeId = Id<struct NodeTag>;
   using ComponentId = Id<struct ComponentTag>;
 
-  // The components from which one node can be reached, its own among them. Such sets exist only
-  // for the nodes that are asked about, so space stays near the size of the graph.
-  struct Ancestry {
-    Set<ComponentId> components;
-    // Nothing that it holds has been changed or touched since it was made.
-    bool isCurrent = true;
+  struct Settled {
+    // The components, as they were, of the nodes that were touched or gained or lost an edge. Every
+    // component that merged or split can be reached from one of these.
+    std::vector<ComponentId> touched;
+    // Those that were worked out again.
+    std::vector<ComponentId> made;
   };
-  using AncestryPtr = std::shared_ptr<const Ancestry>;
 
   // Changes take effect in `settle`. A node exists from its first mention. Setting its successors
   // touches it, even if they are the same as before.
   void setSuccessors(Key node, const std::vector<Key>& successors);
   // No edge may lead to it once the changes are complete.
   void remove(Key node);
-  // Returns how many components it made.
-  auto settle() -> size_t;
+  auto settle() -> Settled;
 
   auto size() const -> size_t { return components_.size() - freeComponents_.size(); }
   auto contains(Key node) const -> bool { return nodeIds_.contains(node); }
   auto isOnCycle(Key node) const -> bool;
-  // The nodes of its component, sorted.
-  auto componentOf(Key node) const -> std::vector<Key>;
-
-  auto ancestryOf(Key node) -> AncestryPtr;
-  auto isIn(const Ancestry& ancestry, Key node) const -> bool;
+  auto componentOf(Key node) const -> ComponentId { return nodes_[nodeIds_.at(node)].component; }
   // Sorted.
-  auto nodesIn(const Ancestry& first, const Ancestry& second) const -> std::vector<Key>;
+  auto membersOf(ComponentId component) const -> std::vector<Key>;
+  auto rankOf(ComponentId component) const -> uint64_t { return components_[component].rank; }
+
+  // Calls `visit` with the component of each edge's source, which may be its own.
+  template <class Visit>
+  void forEachPredecessor(ComponentId component, const Visit& visit) const {
+    for (const NodeId member : components_[component].members) {
+      for (const NodeId predecessor : nodes_[member].predecessors) {
+        visit(nodes_[predecessor].component);
+      }
+    }
+  }
 
  private:
   struct Node {
@@ -64,8 +68,7 @@ class Condensation {
 
   auto nodeOf(Key key) -> NodeId;
   auto addComponent(Component component) -> ComponentId;
-  auto rankOf(NodeId node) const -> uint64_t { return components_[nodes_[node].component].rank; }
-  void dropStaleAncestries();
+  auto rankOf(NodeId node) const -> uint64_t { return rankOf(nodes_[node].component); }
   auto findRegion() -> std::vector<NodeId>;
   auto rebuild(const std::vector<NodeId>& region) -> std::vector<ComponentId>;
   void restoreOrder(std::vector<ComponentId> raised);
@@ -75,7 +78,6 @@ class Condensation {
   Store<ComponentId, Component> components_;
   std::vector<NodeId> freeNodes_;
   std::vector<ComponentId> freeComponents_;
-  Map<ComponentId, std::shared_ptr<Ancestry>> ancestries_;
 
   // The changes since `settle`.
   std::vector<NodeId> touched_;
@@ -86,4 +88,4 @@ class Condensation {
   uint64_t ceiling_ = 0;
 };
 
-}  // namespace smelt::reach
+}  // namespace smelt::memo

@@ -1,27 +1,12 @@
-#include "core/reach/condensation.hpp"
+#include "core/memo/condensation.hpp"
 
 #include <algorithm>
-#include <deque>
 #include <utility>
 
 #include "core/base/graph.hpp"
+#include "core/memo/difference.hpp"
 
-namespace smelt::reach {
-namespace {
-
-// Puts `item` in a free place of `store`, or a new one.
-template <class I, class T>
-auto allocate(Store<I, T>& store, std::vector<I>& free, T item) -> I {
-  if (free.empty()) {
-    return store.add(std::move(item));
-  }
-  const I id = free.back();
-  free.pop_back();
-  store[id] = std::move(item);
-  return id;
-}
-
-}  // namespace
+namespace smelt::memo {
 
 auto Condensation::addComponent(Component component) -> ComponentId {
   return allocate(components_, freeComponents_, std::move(component));
@@ -72,21 +57,6 @@ void Condensation::remove(Key node) {
   setSuccessors(node, {});
   removed_.push_back(nodeOf(node));
   unsettled_.push_back(removed_.back());
-}
-
-void Condensation::dropStaleAncestries() {
-  for (auto at = ancestries_.begin(); at != ancestries_.end();) {
-    const auto current = at++;
-    Ancestry& ancestry = *current->second;
-    ancestry.isCurrent = std::ranges::none_of(touched_, [&](NodeId node) {
-      return ancestry.components.contains(nodes_[node].component);
-    });
-    // One that only this table holds has no query left that needs it.
-    if (!ancestry.isCurrent || current->second.use_count() == 1) {
-      ancestries_.erase(current);
-    }
-  }
-  touched_.clear();
 }
 
 // The nodes whose components may have changed.
@@ -179,11 +149,13 @@ void Condensation::restoreOrder(std::vector<ComponentId> raised) {
   }
 }
 
-auto Condensation::settle() -> size_t {
-  dropStaleAncestries();
-  const std::vector<ComponentId> made = rebuild(findRegion());
-  restoreOrder(made);
-  const size_t count = made.size() - removed_.size();
+auto Condensation::settle() -> Settled {
+  Settled settled;
+  for (const NodeId node : std::exchange(touched_, {})) {
+    settled.touched.push_back(nodes_[node].component);
+  }
+  settled.made = rebuild(findRegion());
+  restoreOrder(settled.made);
   for (const NodeId node : std::exchange(removed_, {})) {
     nodeIds_.erase(nodes_[node].key);
     components_[nodes_[node].component] = {};
@@ -191,7 +163,8 @@ auto Condensation::settle() -> size_t {
     nodes_[node] = {};
     freeNodes_.push_back(node);
   }
-  return count;
+  std::erase_if(settled.made, [&](ComponentId id) { return components_[id].members.empty(); });
+  return settled;
 }
 
 auto Condensation::isOnCycle(Key node) const -> bool {
@@ -200,45 +173,13 @@ auto Condensation::isOnCycle(Key node) const -> bool {
          nodes_[id].predecessors.contains(id);
 }
 
-auto Condensation::componentOf(Key node) const -> std::vector<Key> {
-  const Ancestry own{{nodes_[nodeIds_.at(node)].component}};
-  return nodesIn(own, own);
-}
-
-auto Condensation::ancestryOf(Key node) -> AncestryPtr {
-  const ComponentId start = nodes_[nodeIds_.at(node)].component;
-  std::shared_ptr<Ancestry>& ancestry = ancestries_[start];
-  if (!ancestry) {
-    ancestry = std::make_shared<Ancestry>(Ancestry{{start}});
-    for (std::deque<ComponentId> pending{start}; !pending.empty(); pending.pop_front()) {
-      for (const NodeId member : components_[pending.front()].members) {
-        for (const NodeId predecessor : nodes_[member].predecessors) {
-          if (ancestry->components.insert(nodes_[predecessor].component).second) {
-            pending.push_back(nodes_[predecessor].component);
-          }
-        }
-      }
-    }
-  }
-  return ancestry;
-}
-
-auto Condensation::isIn(const Ancestry& ancestry, Key node) const -> bool {
-  return ancestry.components.contains(nodes_[nodeIds_.at(node)].component);
-}
-
-auto Condensation::nodesIn(const Ancestry& first, const Ancestry& second) const
-    -> std::vector<Key> {
+auto Condensation::membersOf(ComponentId component) const -> std::vector<Key> {
   std::vector<Key> keys;
-  for (const ComponentId component : first.components) {
-    if (second.components.contains(component)) {
-      for (const NodeId member : components_[component].members) {
-        keys.push_back(nodes_[member].key);
-      }
-    }
+  for (const NodeId member : components_[component].members) {
+    keys.push_back(nodes_[member].key);
   }
   std::ranges::sort(keys);
   return keys;
 }
 
-}  // namespace smelt::reach
+}  // namespace smelt::memo

@@ -1,0 +1,7 @@
+#include "core/memo/fixpoint.hpp"
+
+namespace smelt::memo {
+
+template class Fixpoint<Flag>;
+
+}  // namespace smelt::memo

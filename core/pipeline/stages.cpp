@@ -1,0 +1,67 @@
+#include "core/pipeline/stages.hpp"
+
+#include "core/closure/continuations.hpp"
+#include "core/ssa/verify.hpp"
+
+namespace smelt::pipeline {
+
+struct Stages::Reified {
+  explicit Reified(Stages& stages)
+      : original(stages.analyses.flow.facts()),
+        analyses(instances, stages.specialize.initialisers()) {}
+
+  memo::Table<flow::Facts>::Reader original;
+  memo::Table<cps::Instance> instances;
+  Analyses analyses;
+};
+
+Stages::Stages(const Options& options)
+    : specialize(options),
+      cps(specialize.instances()),
+      analyses(cps.instances(), specialize.initialisers()),
+      optimize(converted, specialize::mainKey()) {}
+
+Stages::~Stages() = default;
+
+auto Stages::update(memo::Request& request, elaborate::Project& project) -> optimize::RoundTimes {
+  specialize.update(request, project, project.takeChanges());
+  cps.update(request);
+  analyses.update(request);
+  convertClosures(request);
+  if (request.options().verify) {
+    ssa::verify(convertedProgram(), "closure");
+  }
+  return optimize.update(request);
+}
+
+void Stages::convertClosures(memo::Request& request) {
+  // The caches keep its work while it lives.
+  std::vector<std::shared_ptr<const closure::Converted>> earlier;
+  if (!closure_ || analyses.reach.usesContinuations() != (reified_ != nullptr)) {
+    earlier = closure_ ? parts().sorted() : earlier;
+    closure_.reset();
+    reified_ = analyses.reach.usesContinuations() ? std::make_unique<Reified>(*this) : nullptr;
+    closure_ = std::make_unique<closure::Stage>(
+        (reified_ ? reified_->analyses : analyses).reach.instances(), converted);
+  }
+  if (reified_) {
+    if (reified_->original.hasChanges()) {
+      const cps::Program program = closure::reifyContinuations(request, higherOrderProgram(),
+                                                               analyses.flow.facts().sorted());
+      reified_->instances.assign(program.instances, std::mem_fn(&cps::Instance::key));
+      reified_->original.clear();
+    }
+    reified_->analyses.update(request);
+  }
+  closure_->update(request);
+}
+
+auto Stages::higherOrderProgram() -> cps::Program {
+  return {cps.instances().sorted(), specialize.initialisers(), specialize::mainKey()};
+}
+
+auto Stages::convertedProgram() const -> ssa::Program {
+  return {converted.sorted(), specialize::mainKey()};
+}
+
+}  // namespace smelt::pipeline
