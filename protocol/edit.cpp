@@ -5,11 +5,18 @@
 namespace smelt::protocol {
 namespace {
 
+// Two searches for one character are many times faster than a loop. The first looks only so far
+// that lines which all end in CR do not make it quadratic.
 auto endOfLine(std::string_view text, size_t at) -> size_t {
-  while (at < text.size() && text[at] != '\n' && text[at] != '\r') {
-    ++at;
+  constexpr size_t step = 256;
+  for (; at < text.size(); at += step) {
+    const std::string_view part = text.substr(at, step);
+    const size_t feed = part.find('\n');
+    if (const size_t end = std::min(feed, part.substr(0, feed).find('\r')); end < part.size()) {
+      return at + end;
+    }
   }
-  return at;
+  return text.size();
 }
 
 // Searches on from `start`, where the line numbered `line` begins, and moves both.

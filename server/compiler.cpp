@@ -4,8 +4,6 @@
 
 #include "core/base/error.hpp"
 #include "server/log.hpp"
-#include "server/projects.hpp"
-#include "server/request_files.hpp"
 
 namespace smelt::server {
 namespace {
@@ -54,8 +52,7 @@ void Compiler::start(Job job, const Origin& origin, Done done) {
   const Priority priority = job.priority;
   workers_.submit(priority, [this, job = std::move(job), origin, done]() mutable {
     Answer found = attempt([&] {
-      RequestFiles files(disk_, *origin.documents);
-      job.entry = entryOf(job.document, files, *origin.client, job.options);
+      job.entry = projects_.entryOf(job.document, origin.documents, *origin.client, job.options);
       submit(std::move(job), origin, done);
       return Json();
     });
@@ -68,11 +65,11 @@ void Compiler::start(Job job, const Origin& origin, Done done) {
 void Compiler::findEntries(const Origin& origin, std::function<void(std::set<std::string>)> done) {
   workers_.submit(Priority::Interactive, [this, origin, done = std::move(done)] {
     const Client& client = *origin.client;
-    RequestFiles files(disk_, *origin.documents);
     std::set<std::string> entries;
     for (const auto& [path, document] : *origin.documents) {
-      entries.insert(client.entry.empty() ? entryOf(path, files, client, client.options)
-                                          : client.entry);
+      entries.insert(client.entry.empty()
+                         ? projects_.entryOf(path, origin.documents, client, client.options)
+                         : client.entry);
     }
     done(std::move(entries));
   });
@@ -101,7 +98,11 @@ auto Compiler::run(Job& job, const Origin& origin, Workspace& workspace) -> Json
   if (*origin.cancelled) {
     throw Cancelled();
   }
-  RequestFiles files(disk_, *origin.documents);
+  if (!workspace.files) {
+    workspace.files = std::make_unique<TrackedFiles>(disk_, watcher_);
+  }
+  TrackedFiles& files = *workspace.files;
+  files.refresh(origin.documents);
   const Files::Result entry = files.read(job.entry);
   if (!entry.source) {
     protocol::refuse("cannot read " + job.entry + ": " + entry.problem);
@@ -118,7 +119,6 @@ auto Compiler::run(Job& job, const Origin& origin, Workspace& workspace) -> Json
   try {
     Json result = job.run(context);
     job.run = std::move(context.sequel);
-    workspace.sources = files.sources();
     return result;
   } catch (const Cancelled&) {
     throw;

@@ -12,6 +12,7 @@
 #include "protocol/error.hpp"
 #include "server/disk.hpp"
 #include "server/job.hpp"
+#include "server/projects.hpp"
 #include "server/workers.hpp"
 #include "server/workspaces.hpp"
 
@@ -51,6 +52,8 @@ class Compiler {
 
   memo::Caches caches_;
   Disk disk_;
+  Watcher watcher_;
+  Projects projects_{disk_, watcher_};
   Workers workers_;
   Workspaces workspaces_;
 };

@@ -1,10 +1,13 @@
 #include "server/disk.hpp"
 
 #include <fcntl.h>
+#include <unistd.h>
 
+#include <algorithm>
 #include <ctime>
 #include <system_error>
 
+#include "core/syntax/problem.hpp"
 #include "protocol/system.hpp"
 
 namespace smelt::server {
@@ -19,14 +22,26 @@ auto isOld(const timespec& changed, const timespec& now) -> bool {
          tick;
 }
 
-auto problemWith(const struct stat& status) -> std::string {
-  if (!S_ISREG(status.st_mode)) {
-    return S_ISDIR(status.st_mode) ? "It is a folder" : "It is not a regular file";
+// One byte past the limit is enough for the parser to refuse it.
+auto readText(int file, size_t likelySize) -> std::string {
+  constexpr size_t most = syntax::fileSizeLimit + 1;
+  std::string text(std::min(likelySize + 1, most), '\0');
+  size_t size = 0;
+  while (size < most) {
+    if (size == text.size()) {
+      text.resize(std::min(2 * size, most));
+    }
+    const ssize_t count = read(file, &text[size], text.size() - size);
+    if (count == 0) {
+      break;
+    }
+    if (count < 0 && errno != EINTR) {
+      protocol::failSystem("read");
+    }
+    size += static_cast<size_t>(std::max<ssize_t>(count, 0));
   }
-  if (static_cast<size_t>(status.st_size) > maxSourceBytes) {
-    return "It is over the limit of " + std::to_string(maxSourceBytes >> 20) + " MB for a source";
-  }
-  return "";
+  text.resize(size);
+  return text;
 }
 
 }  // namespace
@@ -62,8 +77,8 @@ auto Disk::read(const std::string& path, const struct stat& status) -> Files::Re
   if (source && known.trusted && known.stamp == stampOf(status)) {
     return {.source = source};
   }
-  if (std::string problem = problemWith(status); !problem.empty()) {
-    return {.problem = std::move(problem)};
+  if (!S_ISREG(status.st_mode)) {
+    return {.problem = S_ISDIR(status.st_mode) ? "It is a folder" : "It is not a regular file"};
   }
 
   // In this order, a write that the text misses leaves a later time than the stamp holds.
@@ -76,13 +91,12 @@ auto Disk::read(const std::string& path, const struct stat& status) -> Files::Re
     if (!file || fstat(file.get(), &opened) != 0) {
       protocol::failSystem(path);
     }
-    text = protocol::readAll(file.get());
+    text = readText(file.get(), static_cast<size_t>(opened.st_size));
   } catch (const std::system_error& error) {
     return {.problem = error.code().message()};
   }
 
   if (!source || source->text() != text) {
-    text.shrink_to_fit();
     source = std::make_shared<const Source>(path, std::move(text));
   }
   remember(path, {stampOf(opened), isOld(opened.st_ctim, now), source});

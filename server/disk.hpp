@@ -2,7 +2,7 @@
 //
 // A file's size, inode and times show nearly every change, but not a second one within one tick of
 // the file system's clock. So they are trusted only if the file was already old when it was read.
-// A younger file is read again on each request, and its text compared.
+// A younger file is read again each time that it is asked for, and its text compared.
 #pragma once
 
 #include <sys/stat.h>
@@ -17,8 +17,6 @@
 #include "core/base/source.hpp"
 
 namespace smelt::server {
-
-constexpr size_t maxSourceBytes = size_t{64} << 20;
 
 class Disk {
  public:

@@ -4,15 +4,17 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <set>
-#include <vector>
 
+#include "core/elaborate/paths.hpp"
 #include "protocol/system.hpp"
 
 namespace smelt::server {
 namespace {
 
-auto isBasisFile(std::string_view path) -> bool { return path.ends_with(".mlb"); }
+using elaborate::isBasisFile;
+
+// It then starts afresh, so that what no one asks about any more does not stay.
+constexpr size_t questionsBetweenResets = 4096;
 
 // The words and strings outside comments. This is no parse, so that a file keeps its program while
 // the `.mlb` is half edited.
@@ -39,9 +41,10 @@ auto wordsOf(std::string_view text) -> std::vector<std::string_view> {
   return words;
 }
 
-auto expand(std::string_view word, const Options& options) -> std::string {
+auto expand(std::string_view word, const std::map<std::string, std::string>& variables)
+    -> std::string {
   std::string path(word);
-  for (const auto& [name, value] : options.pathVariables) {
+  for (const auto& [name, value] : variables) {
     const std::string use = "$(" + name + ")";
     for (size_t at = 0; (at = path.find(use, at)) != std::string::npos; at += value.size()) {
       path.replace(at, use.size(), value);
@@ -50,32 +53,11 @@ auto expand(std::string_view word, const Options& options) -> std::string {
   return path;
 }
 
-// What `root` includes, at any depth: every `.mlb`, and every file that is named as `document` is.
-auto includedBy(const std::string& root, const std::string& document, Files& files,
-                const Options& options) -> std::set<std::string> {
-  std::set<std::string> included;
-  std::vector<SourcePtr> unread;
-  if (SourcePtr source = files.read(root).source) {
-    unread.push_back(std::move(source));
-  }
-  while (!unread.empty()) {
-    const SourcePtr basis = std::move(unread.back());
-    unread.pop_back();
-    for (const std::string_view word : wordsOf(basis->text())) {
-      if (!isBasisFile(word) && protocol::fileNameOf(word) != protocol::fileNameOf(document)) {
-        continue;
-      }
-      const std::string folder = protocol::folderOf(basis->path());
-      SourcePtr source = files.read(protocol::joinPath(folder, expand(word, options))).source;
-      if (source && included.insert(source->path()).second && isBasisFile(word)) {
-        unread.push_back(std::move(source));
-      }
-    }
-  }
-  return included;
+auto summaryOf(const SourcePtr& source) -> Hash {
+  return source ? hashOf(source->path(), source->hash()) : 0;
 }
 
-auto basisFilesIn(const std::string& folder) -> std::vector<std::string> {
+auto listBasisFiles(const std::string& folder) -> std::vector<std::string> {
   std::vector<std::string> paths;
   if (DIR* const listing = opendir(folder.c_str())) {
     while (const dirent* const entry = readdir(listing)) {
@@ -99,28 +81,103 @@ auto isTop(const std::string& folder, const Client& client) -> bool {
 
 }  // namespace
 
-auto entryOf(const std::string& document, Files& files, const Client& client,
-             const Options& options) -> std::string {
-  std::vector<std::string> candidates;
-  std::set<std::string> inner;
+auto Projects::entryOf(const std::string& document, std::shared_ptr<const Snapshot> documents,
+                       const Client& client, const Options& options) -> std::string {
+  const std::lock_guard lock(mutex_);
+  refresh(std::move(documents), options);
+  std::vector<std::pair<std::string, const Inclusions*>> candidates;
   for (std::string folder = protocol::folderOf(document);; folder = protocol::folderOf(folder)) {
     for (const std::string& basis : basisFilesIn(folder)) {
-      std::set<std::string> included = includedBy(basis, document, files, options);
-      if (included.contains(document)) {
-        candidates.push_back(protocol::canonicalPath(basis));
-        inner.merge(included);
+      if (const Inclusions& inclusions = inclusionsOf(basis); includes(inclusions, document)) {
+        candidates.emplace_back(protocol::canonicalPath(basis), &inclusions);
       }
     }
     if (isTop(folder, client)) {
       break;
     }
   }
-  for (const std::string& candidate : candidates) {
-    if (!inner.contains(candidate)) {
-      return candidate;
+  for (const auto& candidate : candidates) {
+    const auto holdsIt = [&](const auto& other) {
+      return other.second->basisFiles.contains(candidate.first);
+    };
+    if (std::ranges::none_of(candidates, holdsIt)) {
+      return candidate.first;
     }
   }
-  return candidates.empty() ? document : candidates.front();
+  return candidates.empty() ? document : candidates.front().first;
+}
+
+void Projects::refresh(std::shared_ptr<const Snapshot> documents, const Options& options) {
+  if (questions_++ % questionsBetweenResets == 0) {
+    files_ = std::make_unique<TrackedFiles>(disk_, watcher_);
+    folders_ = {};
+    pathVariables_.clear();
+    inclusions_.clear();
+    readings_ = {};
+  }
+  files_->refresh(std::move(documents));
+  const auto changed = files_->changedSince(std::exchange(version_, files_->version()));
+  const auto holds = [&](const std::string& path) {
+    const auto found = readings_.find(path);
+    return found == readings_.end() || found->second == summaryOf(files_->read(path).source);
+  };
+  if (!changed || !std::ranges::all_of(*changed, holds) ||
+      options.pathVariables != pathVariables_) {
+    pathVariables_ = options.pathVariables;
+    inclusions_.clear();
+    readings_ = {};
+  }
+}
+
+auto Projects::basisFilesIn(const std::string& folder) -> const std::vector<std::string>& {
+  Watcher::Watch watch = watcher_.look(folder, Watcher::Interest::BasisFiles).watch;
+  const uint64_t version = watch ? watcher_.basisFilesVersion(watch) : 0;
+  Folder& known = folders_[folder];
+  if (!watch || !known.watch || *watch != *known.watch || version != known.version) {
+    known = {std::move(watch), version, listBasisFiles(folder)};
+  }
+  return known.basisFiles;
+}
+
+auto Projects::inclusionsOf(const std::string& root) -> const Inclusions& {
+  if (const auto known = inclusions_.find(root); known != inclusions_.end()) {
+    return known->second;
+  }
+  const auto read = [&](const std::string& path) {
+    SourcePtr source = files_->read(path).source;
+    readings_[path] = summaryOf(source);
+    return source;
+  };
+  Inclusions inclusions;
+  std::vector<SourcePtr> unread;
+  if (SourcePtr source = read(root)) {
+    unread.push_back(std::move(source));
+  }
+  while (!unread.empty()) {
+    const SourcePtr basis = std::move(unread.back());
+    unread.pop_back();
+    const std::string folder = protocol::folderOf(basis->path());
+    for (const std::string_view word : wordsOf(basis->text())) {
+      std::string path = protocol::joinPath(folder, expand(word, pathVariables_));
+      if (!isBasisFile(word)) {
+        inclusions.sources[std::string(protocol::fileNameOf(word))].push_back(std::move(path));
+      } else if (SourcePtr source = read(path);
+                 source && inclusions.basisFiles.insert(source->path()).second) {
+        unread.push_back(std::move(source));
+      }
+    }
+  }
+  return inclusions_[root] = std::move(inclusions);
+}
+
+auto Projects::includes(const Inclusions& inclusions, const std::string& document) -> bool {
+  const auto namesakes = inclusions.sources.find(std::string(protocol::fileNameOf(document)));
+  const auto isIt = [&](const std::string& path) {
+    const SourcePtr source = files_->read(path).source;
+    return source && source->path() == document;
+  };
+  return inclusions.basisFiles.contains(document) ||
+         (namesakes != inclusions.sources.end() && std::ranges::any_of(namesakes->second, isIt));
 }
 
 }  // namespace smelt::server

@@ -14,6 +14,7 @@
 
 #include "core/ide/ide.hpp"
 #include "core/pipeline/pipeline.hpp"
+#include "server/tracked_files.hpp"
 #include "server/workers.hpp"
 
 namespace smelt::server {
@@ -34,8 +35,7 @@ struct WorkspaceKey {
 struct Workspace {
   std::unique_ptr<pipeline::Workspace> compiler;
   std::unique_ptr<ide::Project> project;
-  // What the latest request read, which keeps those files in memory.
-  std::vector<SourcePtr> sources;
+  std::unique_ptr<TrackedFiles> files;
 };
 
 struct WorkspaceStatus {

@@ -46,7 +46,7 @@ auto explain(const Conflict& conflict, Describer& describer) -> std::string {
 
 }  // namespace
 
-Context::Context(std::string_view text, const Settings& given, const Scope& outer,
+Context::Context(std::string_view text, const Settings& given, const FileScope& outer,
                  Observer* watching)
     : settings(given), observer(watching), text_(text), outer_(outer) {}
 
@@ -104,7 +104,12 @@ auto Context::lookUp(Space space, const Node& name) -> const Entry* {
   if (outerNames_.try_emplace(Hasher().addAll(ids).hash(), nullptr).second) {
     reads_.add(ids, outer_);
   }
-  return descend(outer_.find(ids[0]), space, name);
+  const Entry* const found = descend(outer_.find(ids[0]), space, name);
+  if (found == nullptr) {
+    // The message depends on what else the structure has.
+    find(Space::Structure, name[0].name);
+  }
+  return found;
 }
 
 auto Context::lookUpIn(const Environment& environment, Space space, const Node& name)
@@ -143,9 +148,10 @@ void Context::unbound(Space space, const Node& name, size_t component, const Env
   error(lastComponent(*node), std::move(message));
 }
 
-auto Context::visibleEntries() const -> std::vector<Entry> {
+auto Context::visibleEntries() -> std::vector<Entry> {
+  readAll_ = true;
   std::vector<Entry> entries = scope.since(0);
-  for (Entry& entry : outer_.since(0)) {
+  for (Entry& entry : outer_.entries()) {
     if (scope.find(entry.id) == nullptr) {
       entries.push_back(std::move(entry));
     }
@@ -172,7 +178,7 @@ void Context::bindLocal(Symbol name, Key origin, Value value) {
 }
 
 auto Context::takeReads() -> Reads {
-  reads_.finish(outer_, failed_ || typeNames_ != nullptr);
+  reads_.finish(outer_, readAll_);
   return std::move(reads_);
 }
 

@@ -49,7 +49,7 @@ struct Named {
 
 class Context {
  public:
-  Context(std::string_view text, const Settings& given, const Scope& outer, Observer* watching);
+  Context(std::string_view text, const Settings& given, const FileScope& outer, Observer* watching);
   ~Context();
 
   const Settings& settings;
@@ -76,7 +76,8 @@ class Context {
   auto keep(typed::Literal literal) -> const typed::Literal*;
   // Binds a value that does not outlive the unit.
   void bindLocal(Symbol name, Key origin, Value value);
-  auto visibleEntries() const -> std::vector<Entry>;
+  // The unit then depends on all of them.
+  auto visibleEntries() -> std::vector<Entry>;
   auto takeReads() -> Reads;
 
   // For editors: each notes an occurrence of a name. An origin is nothing unless names are indexed.
@@ -128,9 +129,10 @@ class Context {
   auto descend(const Entry* head, Space space, const Node& name) -> const Entry*;
   void unbound(Space space, const Node& name, size_t component, const Environment* within);
   std::string_view text_;
-  const Scope& outer_;
+  const FileScope& outer_;
   Map<Hash, const Entry*> outerNames_;
   Reads reads_;
+  bool readAll_ = false;
   std::vector<BindingPtr> retained_;
   std::deque<Value> locals_;
   std::deque<typed::Literal> literals_;

@@ -32,6 +32,11 @@ auto agree(Type left, Type right) -> bool {
   return right != nullptr && agree(left, right, budget);
 }
 
+// Which frozen bindings share an address depends on history; the others are all of this unit.
+auto identityOf(const Binding& binding) -> Hash {
+  return binding.hash != 0 ? binding.hash : reinterpret_cast<uintptr_t>(&binding);
+}
+
 auto lowerCase(char character) -> char {
   return character >= 'A' && character <= 'Z' ? static_cast<char>(character | 0x20) : character;
 }
@@ -79,7 +84,7 @@ auto TypeNames::level(size_t depth) -> const std::vector<Place>& {
     for (const Entry& entry : *place.entries) {
       // Each alias at the top counts, because one of them may be shorter.
       if (entry.space == Space::Structure &&
-          (seen_.insert(entry.binding.get()).second || depth == 1)) {
+          (seen_.insert(identityOf(*entry.binding)).second || depth == 1)) {
         deeper.push_back({&entry.as<Environment>().entries,
                           fmt::format("{}{}.", place.qualifier, entry.name.text())});
       }

@@ -41,7 +41,7 @@ class TypeNames {
   std::vector<Entry> entries_;
   // The structures at each depth, as far as they have been needed.
   std::vector<std::vector<Place>> levels_;
-  Set<const void*> seen_;
+  Set<Hash> seen_;
   Map<const void*, std::string> names_;
 };
 

@@ -66,9 +66,4 @@ class Observer {
   virtual void forget() {}
 };
 
-struct Inquiry {
-  bool indexed = false;
-  Observer* observer = nullptr;
-};
-
 }  // namespace smelt::elaborate

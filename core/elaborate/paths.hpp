@@ -10,6 +10,8 @@
 
 namespace smelt::elaborate {
 
+inline auto isBasisFile(std::string_view path) -> bool { return path.ends_with(".mlb"); }
+
 class Paths {
  public:
   Paths(const Options& options, Files& files, const Source& entry);

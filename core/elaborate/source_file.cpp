@@ -13,17 +13,20 @@ using syntax::TopDeclaration;
 
 class FileElaborator {
  public:
-  FileElaborator(memo::Request& request, const SourcePtr& source, const Settings& settings,
-                 Observer* observer, Scope& scope, std::span<const TopDeclaration> declarations)
-      : request_(request),
-        source_(source),
-        settings_(settings),
-        settingsHash_(settings.hash()),
+  FileElaborator(Lookups& lookups, const Listing& listing, bool sameBasis, Observer* observer)
+      : lookups_(lookups),
+        settings_(listing.settings),
+        settingsHash_(settings_.hash()),
+        earlier_(listing.file.get()),
+        sameBasis_(sameBasis),
         observer_(observer),
-        scope_(scope),
-        declarations_(declarations) {}
+        scope_(listing.standpoint),
+        file_{listing.source, settings_.annotations.extensions},
+        reader_(file_.source->text(), file_.extensions) {}
 
-  void run(std::vector<PlacedUnit>& units) {
+  // Null if the earlier result holds.
+  auto run() -> FilePtr {
+    parse();
     for (size_t begin = 0; begin < declarations_.size();) {
       size_t end = begin + 1;
       while (end < declarations_.size() && !declarations_[end - 1].endsTopdec &&
@@ -32,12 +35,17 @@ class FileElaborator {
       }
       topdec(begin, end);
       for (Step& step : steps_) {
-        units.push_back(
-            {std::move(step.unit), source_, declarations_[step.begin].node->span.begin});
+        file_.parts.push_back({std::move(step.unit), declarations_[step.begin].span.begin});
       }
       steps_.clear();
       begin = end;
     }
+    if (earlier_ != nullptr && earlier_->source == file_.source &&
+        earlier_->outline == file_.outline && earlier_->trials == file_.trials) {
+      return nullptr;
+    }
+    conclude();
+    return std::make_shared<const ElaboratedFile>(std::move(file_));
   }
 
  private:
@@ -45,37 +53,81 @@ class FileElaborator {
     size_t begin;
     size_t end;
     Scope::Mark mark;
-    std::shared_ptr<const Unit> unit;
+    UnitPtr unit;
     // The first step up to this one that made each kind of guess; for overloading, in the same run.
     std::optional<size_t> undetermined;
     std::optional<size_t> overloading;
   };
 
+  void parse() {
+    const Source& source = *file_.source;
+    const bool comparable =
+        earlier_ != nullptr && earlier_->extensions.bits == file_.extensions.bits;
+    if (comparable && earlier_->source->hash() == source.hash()) {
+      file_.outline = earlier_->outline;
+    } else {
+      lookups_.request.enter(Stage::Parse);
+      file_.outline = lookups_.find<syntax::Outline>(
+          Stage::Parse, hashOf("sml", source.hash(), file_.extensions.bits), [&] {
+            return comparable ? reader_.outline(*earlier_->outline, earlier_->source->text())
+                              : reader_.outline({}, {});
+          });
+      lookups_.request.enter(Stage::Elaborate);
+    }
+    declarations_ = file_.outline->declarations;
+    file_.trials.reserve(declarations_.size());
+    file_.parts.reserve(declarations_.size());
+  }
+
+  void conclude() {
+    for (const syntax::Problem& problem : file_.outline->problems) {
+      file_.diagnostics.push_back(syntax::locate(problem, file_.source));
+    }
+    if (!file_.outline->problems.empty()) {
+      scope_.own.add(damage());
+    }
+    for (const ElaboratedFile::Part& part : file_.parts) {
+      for (const syntax::Problem& problem : part.unit->problems) {
+        file_.diagnostics.push_back(syntax::locate(problem, file_.source, part.offset));
+      }
+    }
+    std::ranges::stable_sort(file_.diagnostics, {},
+                             [](const Diagnostic& it) { return it.location.span.begin; });
+    file_.exports = scope_.own.since(0);
+    file_.readsAll = std::ranges::any_of(
+        file_.trials, [](const ElaboratedFile::Trial& it) { return it.unit->reads.isExact(); });
+  }
+
   void topdec(size_t begin, size_t limit) {
     size_t end = begin + 1;
     while (begin < limit) {
-      auto unit = elaborate(declarations_.subspan(begin, end - begin));
+      auto unit = tryUnit(begin, end);
       const Guesses& guesses = unit->guesses;
       if (const auto blamed = unit->failed ? firstBlamed(guesses, begin) : std::nullopt) {
         const Step& step = steps_[*blamed];
         end = std::clamp(step.end + (step.end - step.begin), end, limit);
         begin = step.begin;
-        scope_.rollBack(step.mark);
+        scope_.own.rollBack(step.mark);
         steps_.resize(*blamed);
       } else if (unit->failed && guesses.needsMore && end < limit && inOneRun(end - 1, end)) {
         end = std::min(end + (end - begin), limit);
       } else {
-        observe(declarations_.subspan(begin, end - begin));
+        observe(begin, end);
         accept(begin, end, std::move(unit));
         begin = end++;
       }
     }
   }
 
-  void observe(std::span<const TopDeclaration> declarations) {
-    const Span span{declarations.front().node->span.begin, declarations.back().node->span.end};
-    if (observer_ != nullptr && observer_->wants(*source_, span)) {
-      elaborateUnit(declarations, source_->text(), settings_, scope_, observer_);
+  auto elaborate(size_t begin, size_t end, Observer* observer) -> Unit {
+    return elaborateUnit(reader_.trees(*file_.outline, begin, end), file_.source->text(), settings_,
+                         scope_, observer);
+  }
+
+  void observe(size_t begin, size_t end) {
+    const Span span{declarations_[begin].span.begin, declarations_[end - 1].span.end};
+    if (observer_ != nullptr && observer_->wants(*file_.source, span)) {
+      elaborate(begin, end, observer_);
     }
   }
 
@@ -89,8 +141,8 @@ class FileElaborator {
     return !steps_.empty() && inOneRun(begin - 1, begin);
   }
 
-  void accept(size_t begin, size_t end, std::shared_ptr<const Unit> unit) {
-    Step step{begin, end, scope_.mark(), std::move(unit)};
+  void accept(size_t begin, size_t end, UnitPtr unit) {
+    Step step{begin, end, scope_.own.mark(), std::move(unit)};
     step.undetermined = steps_.empty() ? std::nullopt : steps_.back().undetermined;
     step.overloading = continuesRun(begin) ? steps_.back().overloading : std::nullopt;
     if (!step.undetermined && step.unit->guesses.undetermined) {
@@ -99,7 +151,7 @@ class FileElaborator {
     if (!step.overloading && step.unit->guesses.overloading) {
       step.overloading = steps_.size();
     }
-    scope_.add(step.unit->exports);
+    scope_.own.add(step.unit->exports);
     steps_.push_back(std::move(step));
   }
 
@@ -112,59 +164,69 @@ class FileElaborator {
                                                             : std::nullopt;
   }
 
-  auto elaborate(std::span<const TopDeclaration> declarations) -> std::shared_ptr<const Unit> {
+  auto tryUnit(size_t begin, size_t end) -> UnitPtr {
     Hasher key;
     key.add(settingsHash_);
-    for (const TopDeclaration& declaration : declarations) {
+    for (const TopDeclaration& declaration : declarations_.subspan(begin, end - begin)) {
       key.add(declaration.hash, declaration.label, declaration.broken,
-              declaration.node->span.begin - declarations[0].node->span.begin);
+              declaration.span.begin - declarations_[begin].span.begin);
     }
-    return request_.memo<Unit>(
-        Stage::Elaborate, key.hash(), [&](const Unit& unit) { return unit.reads.holdIn(scope_); },
-        [&] { return elaborateUnit(declarations, source_->text(), settings_, scope_); });
+    ElaboratedFile::Trial trial{key.hash(), scope_.own.hash()};
+    const auto holds = [&](const Unit& unit) { return unit.reads.holdIn(scope_); };
+    const ElaboratedFile::Trial* const before = earlierTrial(trial.key);
+    if (before != nullptr &&
+        ((sameBasis_ && before->scope == trial.scope) || holds(*before->unit))) {
+      trial.unit = before->unit;
+    } else {
+      trial.unit = lookups_.find<Unit>(Stage::Elaborate, trial.key, holds,
+                                       [&] { return elaborate(begin, end, nullptr); });
+    }
+    return file_.trials.emplace_back(std::move(trial)).unit;
   }
 
-  memo::Request& request_;
-  const SourcePtr& source_;
+  // They mostly come in the order that they had.
+  auto earlierTrial(Hash key) -> const ElaboratedFile::Trial* {
+    if (earlier_ == nullptr) {
+      return nullptr;
+    }
+    const std::vector<ElaboratedFile::Trial>& trials = earlier_->trials;
+    if (nextTrial_ == trials.size() || trials[nextTrial_].key != key) {
+      for (size_t index = trialIndices_.empty() ? 0 : trials.size(); index < trials.size();
+           ++index) {
+        trialIndices_.try_emplace(trials[index].key, index);
+      }
+      const auto found = trialIndices_.find(key);
+      if (found == trialIndices_.end()) {
+        return nullptr;
+      }
+      nextTrial_ = found->second;
+    }
+    return &trials[nextTrial_++];
+  }
+
+  Lookups& lookups_;
   const Settings& settings_;
   Hash settingsHash_;
+  const ElaboratedFile* earlier_;
+  bool sameBasis_;
   Observer* observer_;
-  Scope& scope_;
+  FileScope scope_;
+  ElaboratedFile file_;
+  syntax::Reader reader_;
   std::span<const TopDeclaration> declarations_;
   // The units of the current `topdec`.
   std::vector<Step> steps_;
+  size_t nextTrial_ = 0;
+  Map<Hash, size_t> trialIndices_;
 };
 
 }  // namespace
 
-void elaborateSource(memo::Request& request, const SourcePtr& source, const Settings& settings,
-                     Observer* observer, Scope& scope, std::vector<PlacedUnit>& units,
-                     std::vector<Diagnostic>& diagnostics) {
-  const syntax::Extensions extensions = settings.annotations.extensions;
-  request.enter(Stage::Parse);
-  const auto parsed = request.memo<syntax::ParsedFile>(
-      Stage::Parse, hashOf("sml", source->hash(), extensions.bits),
-      [&] { return syntax::parseProgram(source->text(), extensions); });
-  request.enter(Stage::Elaborate);
-
-  const size_t firstUnit = units.size();
-  const auto firstDiagnostic = static_cast<ptrdiff_t>(diagnostics.size());
-  FileElaborator(request, source, settings, observer, scope, parsed->declarations).run(units);
-  for (const syntax::Problem& problem : parsed->problems) {
-    diagnostics.push_back(syntax::locate(problem, source));
-  }
-  if (!parsed->problems.empty()) {
-    scope.add(damage());
-  }
-  for (const PlacedUnit& placed : std::span(units).subspan(firstUnit)) {
-    for (const syntax::Problem& problem : placed.unit->problems) {
-      diagnostics.push_back(syntax::locate(problem, source, placed.offset));
-    }
-  }
-  std::stable_sort(diagnostics.begin() + firstDiagnostic, diagnostics.end(),
-                   [](const Diagnostic& left, const Diagnostic& right) {
-                     return left.location.span.begin < right.location.span.begin;
-                   });
+auto elaborateSource(Lookups& lookups, const Listing& listing, bool sameBasis, Observer* observer)
+    -> FilePtr {
+  lookups.request.poll();
+  FilePtr file = FileElaborator(lookups, listing, sameBasis, observer).run();
+  return file ? file : listing.file;
 }
 
 }  // namespace smelt::elaborate

@@ -12,7 +12,7 @@ namespace {
 using Declarations = std::span<const syntax::TopDeclaration>;
 
 // The hash of what a long name leads to; the structures on the way count only by their origins.
-auto follow(std::span<const Hash> path, const Scope& scope) -> Hash {
+auto follow(std::span<const Hash> path, const FileScope& scope) -> Hash {
   const Entry* entry = scope.find(path[0]);
   Hash origins = 0;
   for (size_t index = 1; index < path.size() && entry != nullptr; ++index) {
@@ -25,12 +25,12 @@ auto follow(std::span<const Hash> path, const Scope& scope) -> Hash {
 // One pass over a unit.
 class Attempt {
  public:
-  Attempt(std::string_view text, const Settings& settings, const Scope& outer, RecordHints& hints,
-          Observer* observer)
+  Attempt(std::string_view text, const Settings& settings, const FileScope& outer,
+          RecordHints& hints, Observer* observer)
       : context_(text, settings, outer, observer), modules_(context_, hints) {}
 
   auto run(Declarations declarations) -> Unit {
-    const uint32_t base = declarations[0].node->span.begin;
+    const uint32_t base = declarations[0].span.begin;
     Unit unit;
     try {
       elaborate(declarations);
@@ -119,21 +119,22 @@ class Attempt {
 
 }  // namespace
 
-void Reads::add(std::span<const Hash> path, const Scope& scope) {
+void Reads::add(std::span<const Hash> path, const FileScope& scope) {
   words_.push_back(path.size());
   words_.insert(words_.end(), path.begin(), path.end());
   words_.push_back(follow(path, scope));
 }
 
-void Reads::finish(const Scope& scope, bool exact) {
-  scope_ = scope.hash();
-  exact_ = exact;
+void Reads::finish(const FileScope& scope, bool exact) {
+  if (exact) {
+    scope_ = scope.hash();
+  }
   words_.shrink_to_fit();
 }
 
-auto Reads::holdIn(const Scope& scope) const -> bool {
-  if (scope.hash() == scope_ || exact_) {
-    return scope.hash() == scope_;
+auto Reads::holdIn(const FileScope& scope) const -> bool {
+  if (scope_) {
+    return scope.hash() == *scope_;
   }
   for (size_t at = 0; at < words_.size(); at += words_[at] + 2) {
     const auto path = std::span(words_).subspan(at + 1, words_[at]);
@@ -145,7 +146,7 @@ auto Reads::holdIn(const Scope& scope) const -> bool {
 }
 
 auto elaborateUnit(Declarations declarations, std::string_view text, const Settings& settings,
-                   const Scope& outer, Observer* observer) -> Unit {
+                   const FileScope& outer, Observer* observer) -> Unit {
   RecordHints hints;
   while (true) {
     Attempt attempt(text, settings, outer, hints, observer);

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "core/elaborate/annotations.hpp"
-#include "core/elaborate/environment.hpp"
+#include "core/elaborate/basis_scope.hpp"
 #include "core/elaborate/observer.hpp"
 #include "core/elaborate/typed.hpp"
 #include "core/syntax/parse.hpp"
@@ -52,16 +52,16 @@ struct Body {
 class Reads {
  public:
   // The ids lead through structures to a binding, or to nothing.
-  void add(std::span<const Hash> path, const Scope& scope);
+  void add(std::span<const Hash> path, const FileScope& scope);
   // `exact` makes any change count: a message may suggest or print any name.
-  void finish(const Scope& scope, bool exact);
-  auto holdIn(const Scope& scope) const -> bool;
+  void finish(const FileScope& scope, bool exact);
+  auto holdIn(const FileScope& scope) const -> bool;
+  auto isExact() const -> bool { return scope_.has_value(); }
 
  private:
   // For each read: the length of its path, the path, and the hash.
   std::vector<Hash> words_;
-  Hash scope_ = 0;
-  bool exact_ = false;
+  std::optional<Hash> scope_;
 };
 
 // A unit gives default types to what it leaves open, although later declarations of the `topdec`
@@ -90,6 +90,7 @@ struct Unit {
   Guesses guesses;
   NameIndex names;
 };
+using UnitPtr = std::shared_ptr<const Unit>;
 
 // What holds for a whole file.
 struct Settings {
@@ -105,7 +106,7 @@ struct Settings {
 };
 
 auto elaborateUnit(std::span<const syntax::TopDeclaration> declarations, std::string_view text,
-                   const Settings& settings, const Scope& outer, Observer* observer = nullptr)
+                   const Settings& settings, const FileScope& outer, Observer* observer = nullptr)
     -> Unit;
 
 }  // namespace smelt::elaborate

@@ -9,37 +9,39 @@
 namespace smelt::ide {
 
 struct Project::State {
-  memo::Caches& caches;
-  Options options;
-  // What the latest question of each kind used. Probes share their entries with the compiler.
-  memo::Pins probed;
-  memo::Pins indexed;
-  memo::Pins tried;
+  State(memo::Caches& shared, Options chosen) : caches(shared), options(std::move(chosen)) {}
 
-  auto run(const Input& input, elaborate::Inquiry inquiry, memo::Pins& pins)
-      -> elaborate::Elaborated {
+  memo::Caches& caches;
+  const Options options;
+  // Probes share their units with the compiler.
+  elaborate::Elaboration probed;
+  elaborate::Elaboration indexed{true};
+
+  void run(const Input& input, elaborate::Elaboration& program,
+           elaborate::Observer* observer = nullptr) {
     memo::Request request(caches, options, input.cancelled);
-    try {
-      auto program = elaborate::elaborateEntry(request, input.files, input.entry, inquiry);
-      pins = request.takePins();
-      return program;
-    } catch (...) {
-      tried = request.takePins();
-      throw;
+    elaborate::Lookups lookups(request);
+    program.update(lookups, input.files, input.entry);
+    if (!elaborate::hasErrors(program.diagnostics())) {
+      program.settle();
+    }
+    if (observer != nullptr) {
+      program.observe(lookups, *observer);
     }
   }
 
   auto probing(const Input& input) -> Run {
-    return [this, &input](elaborate::Observer& observer) {
-      run(input, {false, &observer}, probed);
-    };
+    return [this, &input](elaborate::Observer& observer) { run(input, probed, &observer); };
   }
 
-  auto names(const Input& input) -> Names { return Names(run(input, {true, nullptr}, indexed)); }
+  auto names(const Input& input) -> Names {
+    run(input, indexed);
+    return Names(indexed);
+  }
 };
 
 Project::Project(memo::Caches& caches, Options options)
-    : state_(std::make_unique<State>(State{caches, std::move(options), {}, {}, {}})) {}
+    : state_(std::make_unique<State>(caches, std::move(options))) {}
 
 Project::~Project() = default;
 
@@ -74,7 +76,7 @@ auto Project::rename(const Input& input, const Position& at, std::string_view na
   }
   Overlay overlay(input.files, renaming.edits);
   const Input edited{overlay, overlay.edited(input.entry), input.cancelled};
-  const Names after(state_->run(edited, {true, nullptr}, state_->tried));
+  const Names after = state_->names(edited);
   if (after.errorCount() > before.errorCount() || after.structureHash() != before.structureHash()) {
     return {fmt::format("the name `{}` would change the meaning of the program", name), {}};
   }
@@ -88,9 +90,7 @@ auto Project::complete(const Input& input, const Position& at) -> Completions {
   }
   Overlay overlay(input.files, {*placeholder});
   const Input edited{overlay, overlay.edited(input.entry), input.cancelled};
-  return completionsAt(at, *placeholder, [&](elaborate::Observer& observer) {
-    state_->run(edited, {false, &observer}, state_->tried);
-  });
+  return completionsAt(at, *placeholder, state_->probing(edited));
 }
 
 auto Project::fillCase(const Input& input, const Position& at) -> std::optional<Edit> {

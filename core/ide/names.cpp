@@ -77,7 +77,7 @@ auto Names::originsAt(const Position& at, Span* span) const -> Set<Key> {
   Set<Key> origins;
   // Between two names, the one that starts there wins.
   uint32_t latest = 0;
-  for (const PlacedUnit& placed : program_.units) {
+  for (const PlacedUnit& placed : units_) {
     if (placed.offset > at.offset || placed.source->path() != at.source->path()) {
       continue;
     }
@@ -104,7 +104,7 @@ auto Names::originsAt(const Position& at, Span* span) const -> Set<Key> {
 auto Names::follow(Set<Key> origins, Direction direction) const -> Set<Key> {
   for (size_t known = 0; known != origins.size();) {
     known = origins.size();
-    for (const PlacedUnit& placed : program_.units) {
+    for (const PlacedUnit& placed : units_) {
       for (const auto& [specification, implementation] : placed.unit->names.links) {
         if (direction != Direction::ToSpecifications && origins.contains(specification)) {
           origins.insert(implementation);
@@ -122,7 +122,7 @@ auto Names::occurrences(const Set<Key>& origins, bool definitions, bool uses) co
     -> std::vector<Location> {
   std::vector<Location> found;
   Set<Hash> seen;
-  for (const PlacedUnit& placed : program_.units) {
+  for (const PlacedUnit& placed : units_) {
     const auto start = static_cast<ptrdiff_t>(found.size());
     const auto consider = [&](const auto& occurrence) {
       if (origins.contains(occurrence.origin) &&
@@ -158,7 +158,7 @@ auto Names::references(const Position& at, bool withDefinitions) const -> std::v
 auto Names::findSymbols(std::string_view query) const -> std::vector<FoundSymbol> {
   std::vector<FoundSymbol> found;
   Set<Hash> seen;
-  for (const PlacedUnit& placed : program_.units) {
+  for (const PlacedUnit& placed : units_) {
     for (const NameIndex::Definition& it : placed.unit->names.definitions) {
       if (placed.inBasis || it.isLocal || found.size() == symbolLimit) {
         continue;
@@ -182,7 +182,7 @@ auto Names::group(const Position& at) const -> Group {
   if (origins.empty()) {
     return {.refusal = "there is no name here that can be renamed"};
   }
-  for (const PlacedUnit& placed : program_.units) {
+  for (const PlacedUnit& placed : units_) {
     for (const NameIndex::Definition& definition : placed.unit->names.definitions) {
       if (!origins.contains(definition.origin)) {
         continue;
@@ -201,7 +201,7 @@ auto Names::group(const Position& at) const -> Group {
 auto Names::structureHash() const -> Hash {
   Map<Key, size_t> numbers;
   Hasher hasher;
-  for (const PlacedUnit& placed : program_.units) {
+  for (const PlacedUnit& placed : units_) {
     for (const NameIndex::Definition& definition : placed.unit->names.definitions) {
       numbers.emplace(definition.origin, numbers.size());
     }
@@ -213,7 +213,7 @@ auto Names::structureHash() const -> Hash {
 }
 
 auto Names::errorCount() const -> size_t {
-  return std::count_if(program_.diagnostics.begin(), program_.diagnostics.end(),
+  return std::count_if(diagnostics_.begin(), diagnostics_.end(),
                        [](const Diagnostic& it) { return it.severity == Severity::Error; });
 }
 

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/elaborate/basis_file.hpp"
+#include "core/elaborate/elaboration.hpp"
 #include "core/ide/ide.hpp"
 
 namespace smelt::ide {
@@ -14,7 +14,8 @@ auto kindOf(elaborate::Space space, elaborate::Meaning meaning, bool isFunction)
 
 class Names {
  public:
-  explicit Names(elaborate::Elaborated program) : program_(std::move(program)) {}
+  explicit Names(const elaborate::Elaboration& program)
+      : units_(program.units()), diagnostics_(program.diagnostics()) {}
 
   auto definitions(const Position& at) const -> std::vector<Location>;
   auto references(const Position& at, bool withDefinitions) const -> std::vector<Location>;
@@ -42,7 +43,8 @@ class Names {
   auto occurrences(const Set<Key>& origins, bool definitions, bool uses) const
       -> std::vector<Location>;
 
-  elaborate::Elaborated program_;
+  std::vector<elaborate::PlacedUnit> units_;
+  std::vector<Diagnostic> diagnostics_;
 };
 
 // The edits that give a group a new name, or a refusal if that is no name of its kind.

@@ -117,10 +117,12 @@ class Lexer {
   Lexer(std::string_view text, Extensions extensions, std::vector<Problem>& problems)
       : text_(text), extensions_(extensions), problems_(problems) {}
 
-  auto run() -> std::vector<Lexeme> {
+  auto run(Span window) -> std::vector<Lexeme> {
     if (const auto start = startOfText(text_, problems_)) {
-      lexemes_.reserve(text_.size() / 4);
-      for (at_ = *start; skip(Blank), at_ < text_.size();) {
+      const size_t limit = std::min<size_t>(window.end, text_.size());
+      lexemes_.reserve((limit - window.begin) / 4);
+      words_.resize(limit - window.begin > 50'000 ? 4096 : 256);
+      for (at_ = std::max(*start, window.begin); skip(Blank), at_ < limit;) {
         begin_ = at_;
         next();
       }
@@ -156,7 +158,7 @@ class Lexer {
   // Most words recur, so a small cache spares the shared table of symbols.
   auto word() -> const Word& {
     const std::string_view text = scanned();
-    Word& cached = words_[hashText(text) % words_.size()];
+    Word& cached = words_[hashText(text) & (words_.size() - 1)];
     if (cached.text != text) {
       const auto* const reserved =
           std::find(spellings.begin() + static_cast<size_t>(Token::Colon), spellings.end(), text);
@@ -329,7 +331,7 @@ class Lexer {
   Extensions extensions_;
   std::vector<Problem>& problems_;
   std::vector<Lexeme> lexemes_;
-  std::vector<Word> words_ = std::vector<Word>(text_.size() > 50'000 ? 4096 : 256);
+  std::vector<Word> words_;
   std::u32string characters_;
   uint32_t begin_ = 0;
   uint32_t at_ = 0;
@@ -339,9 +341,9 @@ class Lexer {
 
 auto spelling(Token token) -> std::string_view { return spellings[static_cast<size_t>(token)]; }
 
-auto tokenize(std::string_view text, Extensions extensions, std::vector<Problem>& problems)
-    -> std::vector<Lexeme> {
-  return Lexer(text, extensions, problems).run();
+auto tokenize(std::string_view text, Extensions extensions, std::vector<Problem>& problems,
+              Span window) -> std::vector<Lexeme> {
+  return Lexer(text, extensions, problems).run(window);
 }
 
 auto startOfText(std::string_view text, std::vector<Problem>& problems) -> std::optional<uint32_t> {

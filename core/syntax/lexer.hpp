@@ -40,9 +40,10 @@ struct Lexeme {
   Token token = Token::EndOfFile;
 };
 
-// Ends with `EndOfFile`. Text that is no token is reported and left out.
-auto tokenize(std::string_view text, Extensions extensions, std::vector<Problem>& problems)
-    -> std::vector<Lexeme>;
+// The tokens that begin in `window`, which starts at zero or with one, and then `EndOfFile`. Text
+// that is no token is reported and left out.
+auto tokenize(std::string_view text, Extensions extensions, std::vector<Problem>& problems,
+              Span window = {0, UINT32_MAX}) -> std::vector<Lexeme>;
 
 // Where the program starts in a file: after a byte-order mark. Nothing, with a problem, if the file
 // is too large or not in an encoding of bytes.

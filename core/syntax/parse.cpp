@@ -30,15 +30,10 @@ auto firstName(const Node& node) -> Symbol {
   return {};
 }
 
-void assignLabels(std::vector<TopDeclaration>& declarations) {
-  Map<Hash, uint32_t> seen;
-  for (TopDeclaration& declaration : declarations) {
-    const Kind kind = declaration.node->kind;
-    // Turning a `val` into a `fun`, or giving it local helpers, keeps its key.
-    const bool value = kind == Kind::Fun || kind == Kind::Local;
-    const Hash name = hashOf(value ? Kind::Val : kind, firstName(*declaration.node));
-    declaration.label = hashOf(name, seen[name]++);
-  }
+auto nameOf(const Node& declaration) -> Hash {
+  // Turning a `val` into a `fun`, or giving it local helpers, keeps its key.
+  const bool value = declaration.is(Kind::Fun) || declaration.is(Kind::Local);
+  return hashOf(value ? Kind::Val : declaration.kind, firstName(declaration));
 }
 
 }  // namespace
@@ -49,7 +44,7 @@ auto Parser::topDeclaration(bool mayBeExpression) -> const Node* {
   if (atDeclaration()) {
     resumeReporting();
     push(declaration(Level::Top));
-  } else if (mayBeExpression && (atOpenExpression() || atAtom(true))) {
+  } else if (mayBeExpression && atExpression()) {
     push(expression());
     push(close(Kind::Expression, start));
     if (!at(Token::Semicolon) && !at(Token::EndOfFile)) {
@@ -65,21 +60,48 @@ auto Parser::topDeclaration(bool mayBeExpression) -> const Node* {
   return closeOrSingle(Kind::Missing, start);
 }
 
-void Parser::program() {
+// The parser looks two tokens ahead, and the lexer into the next token or past a number's
+// separators.
+auto Parser::horizon() const -> uint32_t {
+  const size_t last = std::max(furthest_, next_) + 3;
+  if (last + 1 >= lexemes_.size()) {
+    return TopDeclaration::wholeText;
+  }
+  const size_t after = text_.find_first_not_of('_', lexemes_[last].span.end);
+  return static_cast<uint32_t>(std::min(after, text_.size()) + 3);
+}
+
+auto Parser::program(const std::function<bool(uint32_t)>& stopsAt) -> bool {
   auto& declarations = file_.declarations;
   try {
     while (!at(Token::EndOfFile)) {
       if (accept(Token::Semicolon)) {
         continue;
       }
+      const uint32_t begin = peek().span.begin;
+      const bool mayBeExpression = declarations.empty() || declarations.back().endsTopdec;
+      const bool afterError = !declarations.empty() && declarations.back().broken;
+      const bool isRestart =
+          !afterError && (atDeclaration() || (mayBeExpression && !recovering_ && atExpression()));
+      const uint32_t seen = horizon();
+      if (seen == TopDeclaration::wholeText && isCutShort_) {
+        return false;
+      }
+      if (isRestart && stopsAt(begin)) {
+        std::erase_if(file_.problems, [&](const Problem& it) { return it.span.begin >= begin; });
+        file_.horizon = seen;
+        return true;
+      }
       const size_t failures = failures_;
-      const Node* node = topDeclaration(declarations.empty() || declarations.back().endsTopdec);
-      const auto [begin, end] = node->span;
+      const Node* node = topDeclaration(mayBeExpression);
       const auto lexical = std::lower_bound(lexicalErrors_.begin(), lexicalErrors_.end(), begin);
       const bool last = at(Token::EndOfFile);
       declarations.push_back(
           {.node = node,
-           .hash = hashText(text_.substr(begin, end - begin)),
+           .span = {begin, end_},
+           .hash = hashText(text_.substr(begin, end_ - begin)),
+           .name = nameOf(*node),
+           .horizon = isRestart ? seen : 0,
            .core = isCoreDeclaration(*node),
            .endsTopdec = last || at(Token::Semicolon),
            .broken = failures_ > failures ||
@@ -88,19 +110,37 @@ void Parser::program() {
   } catch (const TooDeep&) {
     file_.problems.push_back({peek().span, nestingMessage()});
   }
-  if (!declarations.empty()) {
-    declarations.back().endsTopdec = true;
+  return !isCutShort_;
+}
+
+// The text is split into tokens only as far as it is likely to be parsed, and twice as far each
+// time that this is not enough.
+auto parseStretch(std::string_view text, Extensions extensions, Span likely,
+                  const std::function<bool(uint32_t)>& stopsAt) -> ParsedFile {
+  constexpr uint64_t margin = 512;
+  for (uint64_t length = margin + likely.end - likely.begin;; length *= 2) {
+    const auto end = static_cast<uint32_t>(std::min<uint64_t>(likely.begin + length, UINT32_MAX));
+    ParsedFile file;
+    if (Parser(text, extensions, {likely.begin, end}, file).program(stopsAt)) {
+      std::ranges::stable_sort(file.problems, {}, [](const Problem& it) { return it.span.begin; });
+      return file;
+    }
+  }
+}
+
+void assignLabels(std::vector<TopDeclaration>& declarations) {
+  Map<Hash, uint32_t> seen;
+  seen.reserve(declarations.size());
+  for (TopDeclaration& declaration : declarations) {
+    declaration.label = hashOf(declaration.name, seen[declaration.name]++);
   }
 }
 
 auto parseProgram(std::string_view text, Extensions extensions)
     -> std::shared_ptr<const ParsedFile> {
-  const auto file = std::make_shared<ParsedFile>();
-  Parser(text, extensions, *file).program();
-  assignLabels(file->declarations);
-  std::stable_sort(file->problems.begin(), file->problems.end(),
-                   [](const Problem& a, const Problem& b) { return a.span.begin < b.span.begin; });
-  return file;
+  ParsedFile file = parseStretch(text, extensions, {0, UINT32_MAX}, [](uint32_t) { return false; });
+  assignLabels(file.declarations);
+  return std::make_shared<const ParsedFile>(std::move(file));
 }
 
 auto isCoreDeclaration(const Node& node) -> bool {

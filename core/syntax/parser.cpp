@@ -15,11 +15,12 @@ auto opensBlock(Token token) -> bool {
 
 }  // namespace
 
-Parser::Parser(std::string_view text, Extensions extensions, ParsedFile& file)
+Parser::Parser(std::string_view text, Extensions extensions, Span window, ParsedFile& file)
     : text_(text),
       extensions_(extensions),
       file_(file),
-      lexemes_(tokenize(text, extensions, file.problems)) {
+      lexemes_(tokenize(text, extensions, file.problems, window)),
+      isCutShort_(window.end < text.size()) {
   for (const Problem& problem : file.problems) {
     lexicalErrors_.push_back(problem.span.begin);
   }
@@ -82,7 +83,7 @@ void Parser::expectClosing(Token token, const Lexeme& opening) {
     }
     skipToken();
   }
-  next_ = resume;
+  furthest_ = std::max(furthest_, std::exchange(next_, resume));
   end_ = end;
 }
 

@@ -16,8 +16,10 @@ namespace smelt::syntax {
 
 class Parser {
  public:
-  Parser(std::string_view text, Extensions extensions, ParsedFile& file);
-  void program();
+  // It has only the tokens that begin in `window`.
+  Parser(std::string_view text, Extensions extensions, Span window, ParsedFile& file);
+  // As `parseStretch`. False if that needs more tokens.
+  auto program(const std::function<bool(uint32_t)>& stopsAt) -> bool;
 
  private:
   // Which declarations may stand in a sequence.
@@ -77,6 +79,7 @@ class Parser {
   // parse_phrases.cpp: expressions, patterns and types.
   auto expression() -> const Node*;
   auto atOpenExpression() const -> bool;
+  auto atExpression() const -> bool { return atOpenExpression() || atAtom(true); }
   auto openExpression() -> const Node*;
   auto conjunction() -> const Node*;
   auto operand() -> const Node*;
@@ -148,14 +151,19 @@ class Parser {
 
   // parse.cpp: the top level.
   auto topDeclaration(bool mayBeExpression) -> const Node*;
+  auto horizon() const -> uint32_t;
 
   std::string_view text_;
   Extensions extensions_;
   ParsedFile& file_;
   std::vector<Lexeme> lexemes_;
+  // The text goes on after the last of them.
+  bool isCutShort_;
   std::vector<const Node*> children_;
   Symbol star_{"*"};
   size_t next_ = 0;
+  // How far it has been before it went back.
+  size_t furthest_ = 0;
   uint32_t depth_ = 0;
   // Where the last token that was taken ends.
   uint32_t end_ = 0;

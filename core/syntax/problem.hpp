@@ -12,7 +12,7 @@ namespace smelt::syntax {
 // How deeply expressions, patterns, types and declarations may nest. An operator in a chain counts
 // as one level.
 constexpr uint32_t nestingLimit = 25'000;
-constexpr size_t fileSizeLimit = size_t{256} << 20;
+constexpr size_t fileSizeLimit = size_t{64} << 20;
 
 struct Remark {
   Span span;

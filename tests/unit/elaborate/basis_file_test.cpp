@@ -19,7 +19,7 @@ auto annotated(const std::string& annotation, const char* program) -> std::strin
 
 auto countOf(const Session& session, std::string_view name) -> size_t {
   size_t count = 0;
-  for (const auto& placed : session.result.program.declarations) {
+  for (const auto& placed : session.declarations) {
     count += placed.declaration->name.text() == name ? 1 : 0;
   }
   return count;
@@ -58,7 +58,7 @@ TEST_CASE("paths have variables, and libraries are searched for") {
   session.options.libraryPath = {"/none", "/proj/libs"};
   CHECK(run(session, "$(SRC)/$(TARGET_OS).sml $(SML_LIB)/extra/extra.mlb",
             {{"src/linux.sml", "val a = 1"}, {"libs/extra/extra.mlb", ""}}) == "");
-  CHECK(session.result.inputs.back()->path() == "/proj/libs/extra/extra.mlb");
+  CHECK(session.project.inputs().back()->path() == "/proj/libs/extra/extra.mlb");
   CHECK(
       run(session, "$(NOPE)/a.sml", {}).starts_with("2:1 the path variable `NOPE` is not defined"));
   CHECK(run(session, "$(LOOP)/a.sml", {}).ends_with("is defined in terms of itself"));

@@ -24,12 +24,12 @@ auto replaced(std::string text, std::string_view from, std::string_view to) -> s
 auto changedBy(Session& session, const std::string& edited) -> std::string {
   session.check(program);
   std::map<Key, Hash> before;
-  for (const auto& placed : session.result.program.declarations) {
+  for (const auto& placed : session.declarations) {
     before[placed.declaration->key] = placed.declaration->hash;
   }
   session.check(edited);
   std::string names;
-  for (const auto& placed : session.result.program.declarations) {
+  for (const auto& placed : session.declarations) {
     if (before[placed.declaration->key] != placed.declaration->hash) {
       names += std::string(placed.declaration->qualifiedName.text()) + " ";
     }
@@ -39,7 +39,7 @@ auto changedBy(Session& session, const std::string& edited) -> std::string {
 
 auto everythingOf(Session& session, const std::string& text) -> std::string {
   std::string all = session.check(text);
-  for (const auto& placed : session.result.program.declarations) {
+  for (const auto& placed : session.declarations) {
     all += " " + std::to_string(placed.declaration->hash) + "@" +
            positionOf(placed.locate(placed.declaration->place));
   }
@@ -128,7 +128,6 @@ TEST_CASE("history never shows") {
                                         "(* *)"};
   std::mt19937 random(7);
   Session kept;
-  std::vector<memo::Pins> everything;
   std::vector<size_t> lines(6);
   for (int step = 0; step < 300; ++step) {
     lines[random() % lines.size()] = random() % pieces.size();
@@ -139,6 +138,50 @@ TEST_CASE("history never shows") {
     Session fresh;
     INFO(text);
     REQUIRE(everythingOf(kept, text) == everythingOf(fresh, text));
-    everything.push_back(kept.pins);
   }
+}
+
+TEST_CASE("an error in between loses no work, and another project finds it") {
+  Session session;
+  session.check(program);
+  const uint64_t units = session.elaborated + session.reused;
+  for (const std::string& broken : {"(* " + program, replaced(program, "Tools =", "Tool =")}) {
+    CHECK(session.check(broken) != "");
+    session.check(program);
+    CHECK(session.elaborated == 0);
+    CHECK(session.reused == units);
+  }
+  Session other{.caches = session.caches};
+  other.check(program);
+  CHECK(other.parsed + other.elaborated == 0);
+}
+
+TEST_CASE("a new export is looked at only by the files that use its structure") {
+  // Counts the files that a request looks at.
+  struct Counting : MemoryFiles {
+    auto read(const std::string& path) -> Result override {
+      ++reads;
+      return MemoryFiles::read(path);
+    }
+    auto changedSince(Version) -> std::optional<std::vector<std::string>> override {
+      return std::vector<std::string>{"/proj/a.sml"};
+    }
+    int reads = 0;
+  } files;
+  files.texts["/proj/main.mlb"] = "a.sml b.sml c.sml";
+  files.texts["/proj/b.sml"] = "structure B = A";
+  files.texts["/proj/c.sml"] = "val c = B.x";
+  const SourcePtr entry = files.read("/proj/main.mlb").source;
+  Session session;
+  const auto computed = [&](const std::string& members) {
+    files.texts["/proj/a.sml"] = "structure A = struct " + members + " end";
+    files.reads = 0;
+    memo::Request request(*session.caches, session.options);
+    REQUIRE(session.project.update(request, files, entry).ok);
+    return request.report().at(1).computed;
+  };
+  CHECK(computed("val x = ()") == 3);
+  CHECK(computed("val x = ((); ())") == 1);
+  CHECK(computed("val x = () val y = ()") == 2);
+  CHECK(files.reads == 1);
 }

@@ -1,36 +1,41 @@
-// Elaborates a program in memory, again and again, with the caches kept.
+// Elaborates a program in memory, again and again, in one project.
 #pragma once
 
 #include <doctest/doctest.h>
 
 #include "core/base/threads.hpp"
-#include "core/elaborate/elaborate.hpp"
+#include "core/elaborate/project.hpp"
 #include "tests/unit/elaborate/program.hpp"
 #include "tests/unit/elaborate/well_typed.hpp"
 
 struct Session {
   MemoryFiles files;
+  // They may change only before the first request.
   smelt::Options options = MemoryFiles::options();
-  smelt::memo::Caches caches;
-  smelt::memo::Pins pins;
-  smelt::elaborate::Result result;
-  // What the latest request computed.
+  std::shared_ptr<smelt::memo::Caches> caches = std::make_shared<smelt::memo::Caches>();
+  smelt::elaborate::Project project;
+
+  // Of the latest request.
+  smelt::elaborate::Project::Outcome result;
+  std::vector<smelt::typed::Placed> declarations;
   uint64_t parsed = 0;
   uint64_t elaborated = 0;
+  uint64_t reused = 0;
 
   // Returns the messages, one a line, after their positions. An accepted program is verified.
   auto run(const std::string& entry) -> std::string {
-    smelt::memo::Request request(caches, options);
+    smelt::memo::Request request(*caches, options);
     std::string broken;
     smelt::runOnLargeStack([&] {
-      result = smelt::elaborate::elaborateProgram(request, files, files.read(entry).source);
-      broken = verifyTyped(result.program);
+      result = project.update(request, files, files.read(entry).source);
+      declarations = result.ok ? project.declarations() : decltype(declarations)();
+      broken = result.ok ? verifyTyped(project) : "";
     });
     CHECK(broken == "");
     const auto stages = request.report();
     parsed = stages.at(0).computed;
     elaborated = stages.at(1).computed;
-    pins = request.takePins();
+    reused = stages.at(1).reused;
     std::string messages;
     for (const smelt::Diagnostic& diagnostic : result.diagnostics) {
       messages += messages.empty() ? "" : "\n";
@@ -45,7 +50,7 @@ struct Session {
   }
 
   auto declaration(std::string_view name) const -> const smelt::typed::Placed& {
-    for (const smelt::typed::Placed& placed : result.program.declarations) {
+    for (const smelt::typed::Placed& placed : declarations) {
       if (placed.declaration->qualifiedName.text() == name) {
         return placed;
       }

@@ -17,7 +17,7 @@ void expect(bool holds, const char* promise) {
 }
 
 struct Tables {
-  std::map<Key, const Datatype*> datatypes;
+  const elaborate::Project& project;
   // With each declaration's position in the program.
   std::map<Key, std::pair<const Declaration*, size_t>> declarations;
 };
@@ -39,11 +39,10 @@ class Checker {
   }
 
   auto datatypeOf(Type type) const -> const Datatype& {
-    const auto found = tables_.datatypes.find(type->name);
-    expect(type->kind == TypeKind::Data && found != tables_.datatypes.end(),
-           "a datatype is listed");
-    expect(found->second->arity == type->arguments.size(), "a datatype has its arity");
-    return *found->second;
+    const auto found = tables_.project.datatype(type->name);
+    expect(type->kind == TypeKind::Data && found, "a datatype is listed");
+    expect(found->arity == type->arguments.size(), "a datatype has its arity");
+    return *found;
   }
 
   void wellFormed(Type type) {
@@ -258,20 +257,16 @@ class Checker {
 
 }  // namespace
 
-auto verifyTyped(const Program& program) -> std::string {
-  Tables tables;
-  for (const DatatypePtr& datatype : program.datatypes) {
-    if (!tables.datatypes.emplace(datatype->key, datatype.get()).second) {
-      return "two datatypes have one key";
-    }
-  }
-  for (const Placed& placed : program.declarations) {
+auto verifyTyped(const elaborate::Project& project) -> std::string {
+  Tables tables{project};
+  const std::vector<Placed> declarations = project.declarations();
+  for (const Placed& placed : declarations) {
     const std::pair entry(placed.declaration.get(), tables.declarations.size());
     if (!tables.declarations.emplace(placed.declaration->key, entry).second) {
       return "two declarations have one key";
     }
   }
-  for (const Placed& placed : program.declarations) {
+  for (const Placed& placed : declarations) {
     try {
       const Checker checker(tables, placed);
     } catch (const std::exception& broken) {

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "core/elaborate/elaborate.hpp"
+#include "core/elaborate/project.hpp"
 
 // The first broken promise, or nothing.
-auto verifyTyped(const smelt::typed::Program& program) -> std::string;
+auto verifyTyped(const smelt::elaborate::Project& project) -> std::string;

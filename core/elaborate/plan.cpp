@@ -1,4 +1,4 @@
-#include "core/elaborate/basis_file.hpp"
+#include "core/elaborate/plan.hpp"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,6 @@
 #include "core/elaborate/context.hpp"
 #include "core/elaborate/paths.hpp"
 #include "core/elaborate/primitives.hpp"
-#include "core/syntax/mlb.hpp"
 
 namespace smelt::elaborate {
 namespace {
@@ -17,8 +16,6 @@ using syntax::BasisNode;
 
 // How many ML Basis files may be open at once.
 constexpr size_t inclusionLimit = 2000;
-
-auto isBasisFile(std::string_view path) -> bool { return path.ends_with(".mlb"); }
 
 auto spaceOf(BasisNode::Kind kind) -> Space {
   switch (kind) {
@@ -33,18 +30,53 @@ auto spaceOf(BasisNode::Kind kind) -> Space {
   }
 }
 
-class BasisElaborator {
+// Notes in a plan what is read for it.
+class Recorder final : public Files {
  public:
-  BasisElaborator(memo::Request& request, Files& files, const SourcePtr& entry, Inquiry inquiry)
-      : request_(request), inquiry_(inquiry), paths_(request.options(), files, *entry) {
-    defaults_.integer = scalarNamed(request.options().defaultInt).value_or(Scalar::Int32);
-    defaults_.word = scalarNamed(request.options().defaultWord).value_or(Scalar::Word32);
+  Recorder(Files& files, Plan& plan) : files_(files), plan_(plan) {}
+
+  auto read(const std::string& path) -> Result override {
+    Result result = files_.read(path);
+    Plan::Reading& reading = plan_.readings[path] = {.problem = result.problem};
+    if (result.source) {
+      reading.input = note(result.source);
+      result.source = plan_.inputs[*reading.input].source;
+    }
+    return result;
   }
 
-  auto run(const SourcePtr& entry) -> Elaborated {
-    Frame frame{entry, {}, {}};
-    noteInput(entry);
-    for (const std::string& annotation : request_.options().defaultAnnotations) {
+  auto note(const SourcePtr& source) -> uint32_t {
+    const auto [known, isNew] = plan_.inputsByPath.try_emplace(source->path(), plan_.inputs.size());
+    if (isNew) {
+      plan_.inputs.push_back({source});
+    }
+    return known->second;
+  }
+
+ private:
+  Files& files_;
+  Plan& plan_;
+};
+
+class Planner {
+ public:
+  Planner(Plan& plan, Lookups& lookups, Files& files, const Source& entry, bool indexed,
+          const std::function<void(Listing&)>& elaborate)
+      : plan_(plan),
+        lookups_(lookups),
+        options_(lookups.request.options()),
+        indexed_(indexed),
+        elaborate_(elaborate),
+        recorder_(files, plan),
+        paths_(options_, recorder_, entry) {
+    defaults_.integer = scalarNamed(options_.defaultInt).value_or(Scalar::Int32);
+    defaults_.word = scalarNamed(options_.defaultWord).value_or(Scalar::Word32);
+  }
+
+  void run(const SourcePtr& entry) {
+    Frame frame{entry, plan_.scopes.emplace_back()};
+    recorder_.note(entry);
+    for (const std::string& annotation : options_.defaultAnnotations) {
       if (auto warning = annotations_.apply(annotation)) {
         report(frame, {}, std::move(*warning), Severity::Warning);
       }
@@ -54,16 +86,15 @@ class BasisElaborator {
       basisFile(entry);
     } else {
       include({.text = "$(SML_LIB)/basis/default.mlb"}, frame);
-      sourceFile(entry, frame);
+      list(entry, frame);
     }
-    return std::move(result_);
   }
 
  private:
   // One ML Basis file that is being elaborated.
   struct Frame {
     SourcePtr source;
-    Scope scope;
+    BasisScope& scope;
     Annotations annotations;
     // A file that it includes, directly or not, could not be read.
     bool incomplete = false;
@@ -71,43 +102,50 @@ class BasisElaborator {
   };
 
   struct Basis {
-    std::vector<Entry> entries;
+    std::vector<Cell*> cells;
     bool incomplete = false;
   };
 
   void report(const Frame& frame, Span span, std::string message,
               Severity severity = Severity::Error) {
-    result_.diagnostics.push_back({severity, {frame.source, span}, std::move(message), {}});
+    report({severity, {frame.source, span}, std::move(message), {}});
   }
 
-  void noteInput(const SourcePtr& source) {
-    if (read_.insert(hashText(source->path())).second) {
-      result_.inputs.push_back(source);
+  void report(Diagnostic diagnostic) {
+    plan_.messages.push_back({nextPosition(), std::move(diagnostic)});
+  }
+
+  auto nextPosition() const -> uint32_t { return static_cast<uint32_t>(plan_.listings.size()); }
+
+  auto makeCell(Entry entry) -> Cell* { return &plan_.cells.emplace_back(Cell{std::move(entry)}); }
+
+  auto makeCells(const std::vector<Entry>& entries) -> std::vector<Cell*> {
+    std::vector<Cell*> cells;
+    cells.reserve(entries.size());
+    for (const Entry& entry : entries) {
+      cells.push_back(makeCell(entry));
     }
+    return cells;
   }
 
-  void sourceFile(const SourcePtr& source, Frame& frame) {
+  void giveUp(Frame& frame) {
+    frame.incomplete = true;
+    frame.scope.add(makeCell(damage()));
+  }
+
+  auto list(const SourcePtr& source, Frame& frame) -> Listing& {
     const Hash name = hashText(paths_.stableName(*source));
-    const Settings settings{keyOf(name, listings_[name]++), paths_.inBasis(*source),
-                            frame.annotations, defaults_, inquiry_.indexed};
-    const size_t firstUnit = result_.units.size();
-    const size_t known = result_.diagnostics.size();
-    elaborateSource(request_, source, settings, inquiry_.observer, frame.scope, result_.units,
-                    result_.diagnostics);
-    // Without a file that it asked for, nothing that a source says can be judged.
-    if (frame.incomplete) {
-      result_.diagnostics.resize(known);
-    }
-    markLibrary(*source, firstUnit);
-  }
-
-  void markLibrary(const Source& source, size_t firstUnit) {
-    const bool inBasis = paths_.inBasis(source);
-    const bool inLibrary = paths_.inLibrary(source);
-    for (PlacedUnit& placed : std::span(result_.units).subspan(firstUnit)) {
-      placed.inBasis = inBasis;
-      placed.inLibrary = inLibrary;
-    }
+    const uint32_t position = nextPosition();
+    plan_.inputs[recorder_.note(source)].positions.push_back(position);
+    Listing& listing = plan_.listings.emplace_back(
+        Listing{.source = source,
+                .settings = {keyOf(name, listings_[name]++), paths_.inBasis(*source),
+                             frame.annotations, defaults_, indexed_},
+                .standpoint = {&frame.scope, frame.scope.capture(), position},
+                .inLibrary = paths_.inLibrary(*source),
+                .muted = frame.incomplete});
+    elaborate_(listing);
+    return listing;
   }
 
   // Each file is elaborated once, in an empty scope and with the default annotations.
@@ -116,24 +154,25 @@ class BasisElaborator {
     if (const auto known = bases_.find(path); known != bases_.end()) {
       return known->second;
     }
-    request_.enter(Stage::Parse);
+    lookups_.request.enter(Stage::Parse);
     const auto parsed =
-        request_.memo<syntax::ParsedBasis>(Stage::Parse, hashOf("mlb", source->hash()),
+        lookups_.find<syntax::ParsedBasis>(Stage::Parse, hashOf("mlb", source->hash()),
                                            [&] { return syntax::parseBasis(source->text()); });
-    request_.enter(Stage::Elaborate);
-    Frame frame{source, {}, paths_.inBasis(*source) ? Annotations() : annotations_};
+    plan_.bases.push_back(parsed);
+    lookups_.request.enter(Stage::Elaborate);
+    const bool inBasis = paths_.inBasis(*source);
+    Frame frame{source, plan_.scopes.emplace_back(), inBasis ? Annotations() : annotations_};
     for (const Problem& problem : parsed->problems) {
-      result_.diagnostics.push_back(syntax::locate(problem, source));
-      frame.incomplete = true;
-      frame.scope.add(damage());
+      report(syntax::locate(problem, source));
+      giveUp(frame);
     }
     open_.push_back(source.get());
     declaration(parsed->root, frame);
     open_.pop_back();
-    if (inquiry_.indexed) {
-      result_.units.push_back(
-          {std::make_shared<const Unit>(Unit{.names = std::move(frame.names)}), source});
-      markLibrary(*source, result_.units.size() - 1);
+    if (indexed_) {
+      plan_.basisNames.push_back(
+          {std::make_shared<const Unit>(Unit{.names = std::move(frame.names)}), source, 0, inBasis,
+           paths_.inLibrary(*source)});
     }
     return bases_[path] = {frame.scope.since(0), frame.incomplete};
   }
@@ -163,62 +202,69 @@ class BasisElaborator {
   void include(const BasisNode& node, Frame& frame) {
     auto [source, problem] = paths_.read(node.text, *frame.source);
     if (source) {
-      noteInput(source);
       problem = obstacle(*source);
     }
     if (!problem.empty()) {
       report(frame, node.span, std::move(problem));
-      frame.incomplete = true;
-      frame.scope.add(damage());
+      giveUp(frame);
     } else if (isBasisFile(source->path())) {
       const Basis& basis = basisFile(source);
-      frame.scope.add(basis.entries);
+      frame.scope.add(basis.cells);
       frame.incomplete = frame.incomplete || basis.incomplete;
     } else {
-      sourceFile(source, frame);
+      Listing& listing = list(source, frame);
+      frame.scope.add(listing.cells.emplace(makeCells(listing.file->exports)));
     }
   }
 
   // Null after an error.
-  auto lookUp(Space space, const BasisNode& name, Frame& frame) -> BindingPtr {
+  auto lookUp(Space space, const BasisNode& name, Frame& frame) -> Cell* {
     const Symbol symbol(name.text);
-    if (const Entry* const entry = frame.scope.find(nameId(space, symbol))) {
-      if (entry->origin) {
-        frame.names.uses.push_back({entry->origin, name.span});
+    if (Cell* const cell = frame.scope.find(nameId(space, symbol))) {
+      if (cell->entry.origin) {
+        frame.names.uses.push_back({cell->entry.origin, name.span});
       }
-      return entry->binding;
+      return cell;
     }
     if (frame.scope.find(damage().id) == nullptr) {
-      const std::string suggestion = suggestName(frame.scope.since(0), space, symbol);
-      const bool usable = !suggestion.empty() && suggestion.find('.') == std::string::npos;
+      // A plan does not depend on what structures hold, so neither may the suggestion.
+      std::vector<Entry> names;
+      for (const Cell* const cell : frame.scope.since(0)) {
+        names.emplace_back(cell->entry.space, cell->entry.name, nothing_);
+      }
+      const std::string suggestion = suggestName(names, space, symbol);
       report(frame, name.span,
              fmt::format("unbound {} `{}`{}", nameOf(space), name.text,
-                         usable ? "; did you mean `" + suggestion + "`?" : ""));
+                         suggestion.empty() ? "" : "; did you mean `" + suggestion + "`?"));
     }
     return nullptr;
   }
 
-  auto expression(const BasisNode& node, Frame& frame) -> BindingPtr {
+  // A cell with the members of the basis; null after an error.
+  auto expression(const BasisNode& node, Frame& frame) -> Cell* {
     if (node.kind == BasisNode::Kind::Name) {
       return lookUp(Space::Basis, node, frame);
     }
-    const Scope::Mark mark = frame.scope.mark();
+    const BasisScope::Mark mark = frame.scope.mark();
     const bool isLet = node.kind == BasisNode::Kind::Local;
     declaration(isLet ? node.children[0] : node, frame);
-    BindingPtr result =
-        isLet ? expression(node.children[1], frame) : makeEnvironment(frame.scope.since(mark));
+    Cell* const result =
+        isLet ? expression(node.children[1], frame) : makeCell({Space::Basis, {}, nothing_});
+    if (!isLet) {
+      result->members = frame.scope.since(mark);
+    }
     frame.scope.rollBack(mark);
     return result;
   }
 
   // `structure A` passes on a binding, and `structure A = B` makes a new one.
   auto originOf(Space space, const BasisNode& binding, Frame& frame) -> Key {
-    if (!inquiry_.indexed) {
+    if (!indexed_) {
       return {};
     }
     const Hash id = nameId(space, Symbol(binding.text));
     if (binding.span == binding.children[0].span) {
-      return frame.scope.find(id)->origin;
+      return frame.scope.find(id)->entry.origin;
     }
     const Hash name = hashOf(paths_.stableName(*frame.source), id);
     const Key origin = keyOf(name, listings_[name]++);
@@ -228,31 +274,37 @@ class BasisElaborator {
 
   void bindings(const BasisNode& node, Frame& frame) {
     const Space space = spaceOf(node.kind);
-    std::vector<Entry> entries;
+    std::vector<Cell*> cells;
     Set<Hash> names;
     for (const BasisNode& binding : node.children) {
       if (!names.insert(hashText(binding.text)).second) {
         report(frame, binding.span, fmt::format("`{}` is declared here twice", binding.text));
       }
       const BasisNode& right = binding.children[0];
-      BindingPtr bound =
+      Cell* const bound =
           space == Space::Basis ? expression(right, frame) : lookUp(space, right, frame);
-      entries.push_back(bound ? Entry(space, Symbol(binding.text), std::move(bound),
-                                      originOf(space, binding, frame))
-                              : damage());
+      if (bound == nullptr) {
+        cells.push_back(makeCell(damage()));
+        continue;
+      }
+      cells.push_back(makeCell(
+          {space, Symbol(binding.text), bound->entry.binding, originOf(space, binding, frame)}));
+      cells.back()->members = bound->members;
+      bound->aliases.push_back(cells.back());
     }
-    frame.scope.add(entries);
+    frame.scope.add(cells);
   }
 
   void open(const BasisNode& node, Frame& frame) {
-    std::vector<BindingPtr> bases;
+    std::vector<Cell*> cells;
     for (const BasisNode& name : node.children) {
-      const BindingPtr basis = lookUp(Space::Basis, name, frame);
-      bases.push_back(basis ? basis : damagedEnvironment());
+      if (const Cell* const basis = lookUp(Space::Basis, name, frame)) {
+        std::ranges::copy(basis->members, std::back_inserter(cells));
+      } else {
+        cells.push_back(makeCell(damage()));
+      }
     }
-    for (const BindingPtr& basis : bases) {
-      frame.scope.add(static_cast<const Environment&>(*basis).entries);
-    }
+    frame.scope.add(cells);
   }
 
   void declaration(const BasisNode& node, Frame& frame) {
@@ -274,11 +326,11 @@ class BasisElaborator {
       case BasisNode::Kind::Path:
         return include(node, frame);
       case BasisNode::Kind::Primitive:
-        return frame.scope.add(primitiveEnvironment().entries);
+        return frame.scope.add(makeCells(primitiveEnvironment().entries));
       case BasisNode::Kind::Local: {
-        const Scope::Mark from = frame.scope.mark();
+        const BasisScope::Mark from = frame.scope.mark();
         declaration(node.children[0], frame);
-        const Scope::Mark to = frame.scope.mark();
+        const BasisScope::Mark to = frame.scope.mark();
         declaration(node.children[1], frame);
         return frame.scope.hide(from, to);
       }
@@ -289,14 +341,17 @@ class BasisElaborator {
     }
   }
 
-  memo::Request& request_;
-  Inquiry inquiry_;
+  Plan& plan_;
+  Lookups& lookups_;
+  const Options& options_;
+  bool indexed_;
+  const std::function<void(Listing&)>& elaborate_;
+  Recorder recorder_;
   Paths paths_;
   Defaults defaults_;
   Annotations annotations_;
-  Elaborated result_;
+  const BindingPtr nothing_ = makeEnvironment({});
   // By the hash of a path or name.
-  Set<Hash> read_;
   Map<Hash, uint32_t> listings_;
   Map<Hash, Basis> bases_;
   // The ML Basis files that are being elaborated, outermost first.
@@ -305,9 +360,11 @@ class BasisElaborator {
 
 }  // namespace
 
-auto elaborateEntry(memo::Request& request, Files& files, const SourcePtr& entry, Inquiry inquiry)
-    -> Elaborated {
-  return BasisElaborator(request, files, entry, inquiry).run(entry);
+auto makePlan(Lookups& lookups, Files& files, const SourcePtr& entry, bool indexed,
+              const std::function<void(Listing&)>& elaborate) -> std::unique_ptr<Plan> {
+  auto plan = std::make_unique<Plan>();
+  Planner(*plan, lookups, files, *entry, indexed, elaborate).run(entry);
+  return plan;
 }
 
 }  // namespace smelt::elaborate
