@@ -61,7 +61,10 @@ struct SmeltFrame {
   uint32_t slots;
 };
 
-// The one symbol that a program's object defines.
+// A program's object defines `smelt_program`, which is this, and `smelt_places`. That has 32 bits
+// for each safepoint: its line, counting through all files, or zero if it is not in the user's
+// code. The files follow, each as its last such line and its name, padded with at least one zero to
+// 32 bits.
 struct SmeltProgram {
   const char* main;
   const char* code;

@@ -36,7 +36,6 @@ void smelt_remembered_grow(void) {
   smelt_remembered_end = remembered + capacity;
 }
 
-// `arrayCopy` on objects, with its write barrier.
 void smelt_copy_objects(Word* array, size_t index, const Word* from, size_t count) {
   memmove(array + 1 + index, from, count * sizeof(Word));
   if (count == 0) {

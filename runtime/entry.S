@@ -1,44 +1,32 @@
 // The ways between compiled code and C. Unless it says otherwise, a routine here takes its argument
 // in rax and changes no other register, so that the rare paths of compiled code need no spills.
 #include "runtime/abi.h"
-
-        .intel_syntax noprefix
-        .text
-
-.macro  routine name
-        .globl  \name
-        .type   \name, @function
-        .p2align 4
-\name:
-.endm
+#include "runtime/entry.inc"
 
 // void smelt_enter(code, stack, heapPointer), called from C.
 routine smelt_enter
         .cfi_startproc
         // A backtrace ends here.
         .cfi_undefined rip
-        .irp    register, rbx, rbp, r12, r13, r14, r15
-        push    \register
-        .endr
-        mov     [rsi - 8], rsp
-        lea     rsp, [rsi - 8]
+        pushKeptByC
+        mov     [rip + smelt_c_stack], rsp
+        mov     rsp, rsi
         mov     r15, rdx
         call    rdi
-        .globl  smelt_main_returned
-smelt_main_returned:
+        .globl  smelt_bottom_reached
+smelt_bottom_reached:
+        jmp     [rip + smelt_below_bottom]
+        .globl  smelt_leave
+smelt_leave:
         mov     [rip + smelt_heap_pointer], r15
-        pop     rsp
-        .irp    register, r15, r14, r13, r12, rbp, rbx
-        pop     \register
-        .endr
+        mov     rsp, [rip + smelt_c_stack]
+        popKeptByC
         ret
         .cfi_endproc
 
 // Calls a C function with the `Context` of stack.h.
 .macro  withContext function
-        .irp    register, r15, r14, r13, r12, r11, r10, r9, r8, rdi, rsi, rbp, rax, rbx, rdx, rcx, rax
-        push    \register
-        .endr
+        pushContext
         lea     rax, [rip + \function]
         jmp     .LcallWithContext
 .endm
@@ -49,17 +37,11 @@ smelt_main_returned:
         mov     rdi, rsp
         sub     rsp, 15 * 8
         and     rsp, -16
-        .irp    number, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14
-        movsd   [rsp + 8 * \number], xmm\number
-        .endr
+        storeReals
         call    rax
-        .irp    number, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14
-        movsd   xmm\number, [rsp + 8 * \number]
-        .endr
+        loadReals
         mov     rsp, rbx
-        .irp    register, rax, rcx, rdx, rbx, rbp, rbp, rsi, rdi, r8, r9, r10, r11, r12, r13, r14, r15
-        pop     \register
-        .endr
+        popContext
         mov     r15, [rip + smelt_heap_pointer]
         ret
 
@@ -93,6 +75,27 @@ routine smelt_remember
         call    2f
         jmp     smelt_remember
 2:      withContext smelt_remembered_grow
+
+// Remembers where a raise starts. Its return address names the place.
+routine smelt_note_raise
+        mov     rax, [rsp]
+        mov     [rip + smelt_raised_at], rax
+        mov     [rip + smelt_raised_frame], rsp
+        mov     rax, [rip + smelt_marks_top]
+        mov     [rip + smelt_raised_marks], rax
+        ret
+
+// The frames that a raise has left are still in memory, below the stack pointer. So this moves to
+// another stack, and puts back the one word that its own call overwrote, which is in rax.
+routine smelt_keep_trace
+        xchg    rax, [rsp]
+        mov     [rip + smelt_side_stack_top - 8], rsp
+        lea     rsp, [rip + smelt_side_stack_top - 8]
+        call    1f
+        pop     rsp
+        mov     [rsp], rax
+        ret
+1:      withContext smelt_trace_keep
 
 // A return that passes a watermark arrives here. The carry flag says whether it is a raise.
 routine smelt_watermark_reached
@@ -128,5 +131,13 @@ routine smelt_equal_bytes
         pop     rdi
         pop     rsi
         ret     16
+
+        .bss
+        .p2align 4
+// For C code that reads or replaces what lies below the stack pointer of compiled code.
+        .zero   256 * 1024
+        .globl  smelt_side_stack_top
+smelt_side_stack_top:
+        .zero   8
 
         .section .note.GNU-stack, "", @progbits

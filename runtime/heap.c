@@ -10,9 +10,7 @@
 #include "runtime/large.h"
 #include "runtime/memory.h"
 
-// A heap check collects once the allocation pointer is beyond this.
 char* smelt_heap_limit;
-// The allocation pointer, as of the latest call to C.
 char* smelt_heap_pointer;
 uint32_t smelt_array_header;
 
@@ -147,6 +145,7 @@ static void collect(Context* context, bool major) {
     memset(nursery.base, 0xfe, nurseryBytes());
   }
   statistics.allocatedBytes += nurseryBytes();
+  statistics.lastLiveBytes = oldBytes + smelt_large_bytes();
   resetNursery();
   statistics.collectionNanoseconds += now() - start;
   errno = error;

@@ -9,10 +9,17 @@ typedef struct {
   uint64_t copiedBytes;
   // The most that a major collection found.
   uint64_t maxLiveBytes;
+  // What the latest collection kept. A minor one keeps all that is old.
+  uint64_t lastLiveBytes;
   uint64_t minorCollections;
   uint64_t majorCollections;
   uint64_t collectionNanoseconds;
 } HeapStatistics;
+
+// A heap check collects once the allocation pointer is beyond the limit.
+extern char* smelt_heap_limit;
+// The allocation pointer, as of the latest call to C.
+extern char* smelt_heap_pointer;
 
 // Returns the first allocation pointer. Under `stress`, every heap check collects.
 Word* smelt_heap_create(bool stress);

@@ -10,8 +10,10 @@
 #include "runtime/memory.h"
 
 extern const struct SmeltProgram smelt_program;
-extern const char smelt_main_returned[];
-extern const char smelt_watermark_reached[];
+extern const char smelt_leave[];
+
+char* smelt_c_stack;
+const char* smelt_below_bottom = smelt_leave;
 
 enum { framesPerMark = 100, cacheSize = 1024 };
 
@@ -24,6 +26,8 @@ static char* stackEnd;
 static Word* marks;
 static Word* marksEnd;
 Word* smelt_marks_top;
+
+static Roots* roots;
 
 static bool growStack(const char* touched) {
   const size_t size = roundUp((size_t)(stackEnd - touched), 4 * SMELT_HUGE_PAGE);
@@ -74,7 +78,10 @@ size_t smelt_stack_depth(const Context* context) {
   return (size_t)(stackTop - (const char*)context);
 }
 
-static uint32_t searchFrame(uint32_t offset) {
+Word* smelt_stack_bottom(void) { return (Word*)stackTop - 1; }
+
+const struct SmeltSafepoint* smelt_safepoint_at(Word returnAddress) {
+  const Word offset = returnAddress - (Word)smelt_program.code;
   const struct SmeltSafepoint* low = smelt_program.safepoints;
   size_t count = (size_t)(smelt_program.safepointsEnd - low);
   while (count > 1) {
@@ -82,10 +89,7 @@ static uint32_t searchFrame(uint32_t offset) {
     low += low[half].offset <= offset ? half : 0;
     count -= half;
   }
-  if (count == 0 || low->offset != offset) {
-    smelt_fail("Internal error: the stack holds an unknown return address.");
-  }
-  return low->frame;
+  return count != 0 && low->offset == offset ? low : NULL;
 }
 
 static const struct SmeltFrame* frameAt(Word returnAddress) {
@@ -93,7 +97,11 @@ static const struct SmeltFrame* frameAt(Word returnAddress) {
   const uint32_t offset = (uint32_t)(returnAddress - (Word)smelt_program.code);
   struct SmeltSafepoint* entry = &cache[offset / 4 % cacheSize];
   if (entry->offset != offset) {
-    *entry = (struct SmeltSafepoint){offset, searchFrame(offset)};
+    const struct SmeltSafepoint* found = smelt_safepoint_at(returnAddress);
+    if (found == NULL) {
+      smelt_fail("Internal error: the stack holds an unknown return address.");
+    }
+    *entry = *found;
   }
   return (const struct SmeltFrame*)(smelt_program.frames + entry->frame);
 }
@@ -114,8 +122,7 @@ static void addMark(Word* returnAddress) {
   *returnAddress = (Word)smelt_watermark_reached;
 }
 
-// Returns where the next frame's return address lies.
-static Word* scanFrame(Word* at, Word returnAddress, void (*visit)(Word*)) {
+static inline Word* scanFrame(Word* at, Word returnAddress, void (*visit)(Word*)) {
   const struct SmeltFrame* frame = frameAt(returnAddress);
   const uint32_t* slots = (const uint32_t*)(frame + 1);
   Word* words = at + 1;
@@ -128,14 +135,35 @@ static Word* scanFrame(Word* at, Word returnAddress, void (*visit)(Word*)) {
   return words + frame->words;
 }
 
-void smelt_stack_scan(Context* context, bool whole, void (*visit)(Word*)) {
+Word* smelt_frame_scan(Word* at, void (*visit)(Word*)) {
+  if (*at == (Word)smelt_watermark_reached) {
+    *at = *--smelt_marks_top;
+  }
+  return scanFrame(at, *at, visit);
+}
+
+void smelt_registers_scan(Context* context, void (*visit)(Word*)) {
   for (uint32_t set = frameAt(context->returnAddress)->registers; set != 0; set &= set - 1) {
     visit(&context->registers[__builtin_ctz(set)]);
   }
+}
+
+void smelt_add_roots(Roots* more) {
+  more->next = roots;
+  roots = more;
+}
+
+void smelt_stack_scan(Context* context, bool whole, void (*visit)(Word*)) {
+  for (const Roots* each = roots; each != NULL; each = each->next) {
+    for (size_t index = 0; index < each->count; ++index) {
+      visit(each->slots + index);
+    }
+  }
+  smelt_registers_scan(context, visit);
 
   const size_t earlier = (size_t)(smelt_marks_top - marks);
   Word* at = &context->returnAddress;
-  for (size_t count = 1; *at != (Word)smelt_main_returned && *at != (Word)smelt_watermark_reached;
+  for (size_t count = 1; *at != (Word)smelt_bottom_reached && *at != (Word)smelt_watermark_reached;
        ++count) {
     const Word returnAddress = *at;
     if (count % framesPerMark == 0) {
@@ -150,7 +178,7 @@ void smelt_stack_scan(Context* context, bool whole, void (*visit)(Word*)) {
     marks[high] = inner;
   }
 
-  for (size_t mark = earlier; whole && *at != (Word)smelt_main_returned;) {
+  for (size_t mark = earlier; whole && *at != (Word)smelt_bottom_reached;) {
     at = scanFrame(at, *at == (Word)smelt_watermark_reached ? marks[--mark] : *at, visit);
   }
 }

@@ -112,7 +112,8 @@ auto readClient(const Field& params) -> Client {
 
 auto readOptions(const Field& field, Options options) -> Options {
   const std::vector<std::string_view> known = {
-      "level", "disable", "fuel", "verify", "defaultTypes", "pathVars", "defaultAnnotations"};
+      "level",      "disable", "fuel", "verify", "defaultTypes", "pathVars", "defaultAnnotations",
+      "keepHistory"};
   for (const std::string& key : field.keys()) {
     if (std::find(known.begin(), known.end(), key) == known.end()) {
       protocol::refuse("`" + field[key].name() + "` is no option; they are " + listOf(known));
@@ -128,6 +129,7 @@ auto readOptions(const Field& field, Options options) -> Options {
     options.fuel = field["fuel"].natural();
   }
   options.verify = field["verify"].boolean(options.verify);
+  options.keepHistory = field["keepHistory"].boolean(options.keepHistory);
   for (const Field& element : field["defaultTypes"].elements()) {
     const std::string type = readChoice(element, {"int32", "int64", "intinf", "word32", "word64"});
     (type.starts_with("int") ? options.defaultInt : options.defaultWord) = type;

@@ -20,6 +20,7 @@ struct Command {
   std::string output;
   std::string kind = "executable";
   std::string depfile;
+  std::string exportHeader;
   std::vector<std::string> linkFiles;
   std::vector<std::string> linkOptions;
   std::string dump;
@@ -37,6 +38,7 @@ struct Command {
   std::vector<std::string> disabled;
   std::optional<uint64_t> fuel;
   bool verify = false;
+  bool keepHistory = false;
   std::vector<std::string> defaultTypes;
   std::vector<std::string> annotations;
   // As `NAME=DIR`.
@@ -50,6 +52,8 @@ auto run(const Command& command) -> Status;
 auto build(const Command& command) -> Status;
 auto check(const Command& command) -> Status;
 auto optimize(const Command& command) -> Status;
+// Writes `command.exportHeader`. It prints the diagnostics only if they prevent that.
+auto writeExportHeader(const Command& command) -> Status;
 auto explain(const Command& command) -> Status;
 auto batch(const Command& command) -> Status;
 auto lsp(const Command& command) -> Status;

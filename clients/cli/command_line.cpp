@@ -81,6 +81,7 @@ class Grammar {
            "Stop rewriting after N rewrites")
         ->type_name("N");
     sub.add_flag("--verify", command_.verify, "Check the IR after every pass");
+    sub.add_flag("--keep-history", command_.keepHistory, "Keep places for MLton.Exn.history");
     addList(sub, "--default-type", "T", command_.defaultTypes,
             "int32, int64, intinf, word32 or word64");
     addList(sub, "--default-ann", "ANN", command_.annotations,

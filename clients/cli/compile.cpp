@@ -97,6 +97,13 @@ auto outputOf(const Command& command) -> std::string {
   return command.kind == "executable" ? stem : stem + (command.kind == "object" ? ".o" : ".s");
 }
 
+void writeFile(const std::string& path, const std::string& text) {
+  const mode_t mask = umask(0);
+  umask(mask);
+  protocol::StagedFile file(protocol::absolutePath(path));
+  file.commit(text, 0666 & ~mask);
+}
+
 void writeDepfile(const std::string& depfile, const std::string& output, const Field& result) {
   std::vector<std::string> inputs;
   for (const Field& input : result["inputs"].elements()) {
@@ -107,10 +114,7 @@ void writeDepfile(const std::string& depfile, const std::string& output, const F
   if (protocol::isSameFile(output, depfile)) {
     protocol::refuse("the depfile " + depfile + " is also the output");
   }
-  const mode_t mask = umask(0);
-  umask(mask);
-  protocol::StagedFile file(protocol::absolutePath(depfile));
-  file.commit(depfileText(output, inputs), 0666 & ~mask);
+  writeFile(depfile, depfileText(output, inputs));
 }
 
 }  // namespace
@@ -144,6 +148,21 @@ auto check(const Command& command) -> Status {
     }
   }
   return report(command, result);
+}
+
+auto writeExportHeader(const Command& command) -> Status {
+  if (const std::string_view extension = protocol::extensionOf(command.exportHeader);
+      extension == ".sml" || extension == ".sig" || extension == ".fun" || extension == ".mlb" ||
+      extension == ".c") {
+    protocol::refuse("the header " + command.exportHeader + " would replace a source file");
+  }
+  const Json result = request(command, protocol::method::optimize, {{"dump", "export-header"}});
+  const Field fields(result, "result");
+  if (!fields["ok"].boolean(false)) {
+    return report(command, result);
+  }
+  writeFile(command.exportHeader, fields["ir"].string());
+  return Status::Success;
 }
 
 auto optimize(const Command& command) -> Status {

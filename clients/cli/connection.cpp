@@ -44,6 +44,9 @@ void addOptions(const Command& command, Json& options) {
   if (command.verify) {
     options["verify"] = true;
   }
+  if (command.keepHistory) {
+    options["keepHistory"] = true;
+  }
   for (const std::string& pass : command.disabled) {
     options["disable"].push_back(pass);
   }

@@ -25,8 +25,10 @@ constexpr const char* help =
     "  -default-ann 'NAME V'     Set an annotation for every file\n"
     "  -mlb-path-var 'NAME V'    Define a path variable; -mlb-path-map FILE reads several\n"
     "  -link-opt, -cc-opt FLAGS  Pass flags to the C compiler; also -quote and -target- forms\n"
+    "  -export-header FILE       Write the C declarations of what the program exports\n"
+    "  -const 'Exn.keepHistory true'  Keep the places that MLton.Exn.history gives\n"
     "  -verbose N                From 1 up, show each stage's time and reuse\n\n"
-    "Flags that only tune MLton, such as -codegen, -inline and -const, are ignored.\n";
+    "Flags that only tune MLton, such as -codegen, -inline and any other -const, are ignored.\n";
 
 // By their beginnings. Each takes one value, and none changes what a correct program means.
 constexpr std::array<std::string_view, 29> tuningFlags = {"-align",
@@ -135,6 +137,14 @@ void apply(const std::string& flag, const std::string& value, Command& command) 
     command.linkOptions.insert(command.linkOptions.end(), words.begin(), words.end());
   } else if (flag == "-link-opt-quote" || flag == "-cc-opt-quote") {
     command.linkOptions.push_back(value);
+  } else if (flag == "-export-header") {
+    command.exportHeader = value;
+  } else if (flag == "-const" && value.find("Exn.keepHistory") != std::string::npos) {
+    const std::vector<std::string> words = wordsOf(value);
+    if (words.size() != 2 || (words[1] != "true" && words[1] != "false")) {
+      refuseValue(flag, value);
+    }
+    command.keepHistory = words[1] == "true";
   } else if (flag == "-verbose") {
     command.showStages = value != "0";
   } else if (!isTuning(flag)) {
@@ -193,7 +203,10 @@ auto mlton(const Command& command) -> Status {
     Terminal::output().write("smelt " + std::string(protocol::version()) + "\n");
     return Status::Success;
   }
-  return translated.action(translated);
+  // The C files of this very command may include the header.
+  const Status status =
+      translated.exportHeader.empty() ? Status::Success : writeExportHeader(translated);
+  return status == Status::Success ? translated.action(translated) : status;
 }
 
 }  // namespace smelt::cli

@@ -70,10 +70,14 @@ class Lowering {
     }
     current_ = blockOf(lambda_->entry);
     receiveFreeVariables();
+    const std::vector<cps::BlockId> polled = blocksThatPoll();
     // In reverse postorder, whatever reaches a block first has already asked for it.
     for (const cps::BlockId block : lambda_->blocks()) {
       if (blocks_[block] && surroundings_.facts.canRun[block]) {
         current_ = blocks_[block];
+        if (std::ranges::binary_search(polled, block)) {
+          emit({.op = Op::Poll}, {}, {});
+        }
         lowerBlock(block);
       }
     }
@@ -92,6 +96,25 @@ class Lowering {
     const std::string_view own = lambda_->origin.name.text();
     return Symbol(std::string(outer.empty() ? "toplevel" : outer) + '.' +
                   std::string(own.empty() ? "fn" : own));
+  }
+
+  // Every cycle passes the head of a loop, or the entry of a function that calls. Sorted. The Basis
+  // Library polls only where it says so, which keeps its own state whole.
+  auto blocksThatPoll() const -> std::vector<cps::BlockId> {
+    std::vector<cps::BlockId> polled;
+    if (!surroundings_.polls || instance_.lambdas[cps::rootLambda].origin.site.inBasis) {
+      return polled;
+    }
+    for (const cps::BlockId block : lambda_->blocks()) {
+      const cps::Transfer& transfer = instance_.blocks[block].transfer;
+      if (transfer.kind == cps::TransferKind::Call) {
+        polled.push_back(lambda_->entry);
+      }
+      std::ranges::copy_if(transfer.targets, std::back_inserter(polled),
+                           [&](cps::BlockId target) { return target <= block; });
+    }
+    std::ranges::sort(polled);
+    return polled;
   }
 
   auto bind(VarId variable, ValueId value) -> ValueId {
@@ -207,6 +230,9 @@ class Lowering {
     const cps::Block& block = instance_.blocks[id];
     for (const cps::Statement& statement : block.statements) {
       if (const auto* operate = std::get_if<cps::Operate>(&statement)) {
+        if (operate->operation.op == Op::Poll && !surroundings_.polls) {
+          continue;
+        }
         Values arguments;
         appendValues(operate->arguments, arguments);
         emit(operate->operation, operate->result ? define(operate->result) : ValueId(),
@@ -333,7 +359,7 @@ class Lowering {
     std::map<Key, ssa::BlockId> arms;
     for (const flow::Callees::Callee& callee : callees) {
       ssa::Transfer call = callMember(callee, from);
-      call.site = {};
+      call.shown = std::exchange(call.site, {});
       arms[tagOf(callee)] = out_.blocks.add({.transfer = std::move(call)});
     }
     ssa::Transfer out{.kind = ssa::TransferKind::Dispatch, .arguments = {tag}, .site = from.site};

@@ -337,6 +337,14 @@ class Converter {
     }
   }
 
+  void raise(const exp::Raise& node) {
+    const VarId exception = value(node.exception);
+    if (!node.passesOn) {
+      emit(mono::unitLayout(), noteOfRaise(node.site), {}, {});
+    }
+    jump(handler_, {exception}, node.site);
+  }
+
   void handle(const exp::Handle& node, const Destination& destination) {
     const VarId exception = fresh(mono::objectLayout());
     bind(node.exception, exception);
@@ -395,7 +403,7 @@ class Converter {
               }
               jump(labels_[node.label], std::move(arguments));
             },
-            [&](const exp::Raise& node) { jump(handler_, {value(node.exception)}, node.site); },
+            [&](const exp::Raise& node) { raise(node); },
             [&](const exp::Handle& node) { handle(node, destination); },
             [&](const exp::Throw& node) { throwTo(node); },
             [&](const exp::Unreachable&) { finish({}); },

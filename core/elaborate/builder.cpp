@@ -124,9 +124,9 @@ auto Builder::expression(const Term& term) -> ExpId {
     case Shape::Primitive:
       return add(result, exp::Primitive{term.name});
     case Shape::Import:
-      return add(result, exp::Import{term.name, term.flag});
+      return add(result, exp::Import{term.name, term.flag, term.isReentrant});
     case Shape::Address:
-      return add(result, exp::Address{term.name});
+      return add(result, exp::Address{term.name, term.use, term.pointers});
     case Shape::Tag:
       return term.value != nullptr ? tag(*term.value) : add(result, exp::NewTag{term.name});
     case Shape::Selector:

@@ -115,7 +115,6 @@ class CoreElaborator {
   // foreign.cpp
   auto special(const Node& node) -> Term*;
   void overloadDeclaration(const Node& node);
-  void checkForeignType(const Term& term);
 
   // settle.cpp
   void settleLiteral(Term& term);

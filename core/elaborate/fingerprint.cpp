@@ -64,7 +64,7 @@ class Fingerprint {
   void one(const exp::Global& node) { add(node.declaration, node.typeArguments); }
   void one(const exp::Primitive& node) { add(node.name); }
   void one(const exp::Import& node) { add(node.name, node.pure, node.reentrant); }
-  void one(const exp::Address& node) { add(node.name, node.use); }
+  void one(const exp::Address& node) { add(node.name, node.use, node.pointers); }
   void one(const exp::Construct& node) { add(node.index, node.argument); }
   void one(const exp::Tuple& node) { add(node.fields); }
   void one(const exp::Select& node) { add(node.index, node.tuple); }

@@ -42,8 +42,8 @@ enum class Shape : uint8_t {
   // Expressions.
   Use,        // of `value` at `types`, or of a made-up `variable`
   Primitive,  // `name`
-  Import,     // `name`; `flag` if pure
-  Address,    // `name`
+  Import,     // `name`; `flag` if pure; `isReentrant`
+  Address,    // `name`, `use` and `pointers`
   Tag,        // of the exception `value`, or a new one called `name`
   Selector,   // of the label `name`
   Function,   // Rule...; `name` may be empty
@@ -66,6 +66,9 @@ using Terms = std::span<Term* const>;
 struct Term {
   Shape shape = Shape::Wildcard;
   bool flag = false;
+  bool isReentrant = false;
+  typed::exp::Address::Use use = typed::exp::Address::Use::Address;
+  uint32_t pointers = 0;
   Span span;
   Type type = nullptr;
   std::span<Term*> parts;

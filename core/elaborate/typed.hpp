@@ -120,6 +120,9 @@ struct Address {
   enum class Use : uint8_t { Address, Variable, NewVariable, Export };
   Symbol name;
   Use use = Use::Address;
+  // For the C header: bit n is set if the nth of the parameters and the result, or for a variable
+  // its content, is written as a pointer rather than as a word.
+  uint32_t pointers = 0;
 };
 // Has an argument exactly when the constructor takes one; used as a function, it is in a `Lambda`.
 struct Construct {

@@ -23,6 +23,9 @@ auto isExpansive(const Term& term) -> bool {
       return callee == nullptr || !callee->isConstructor || callee->meaning == Meaning::Ref ||
              isExpansive(term[1]);
     }
+    // C may use a symbol that the program defines and then ignores.
+    case Shape::Address:
+      return term.use >= typed::exp::Address::Use::NewVariable;
     case Shape::If:
     case Shape::Case:
     case Shape::Let:

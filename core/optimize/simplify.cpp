@@ -86,6 +86,9 @@ class Simplifier {
       simplifyTransfer(block.transfer);
       keepEdges(block.transfer);
     }
+    for (const auto& [block, note] : overflows_) {
+      function_.blocks[block].instructions.push_back({note});
+    }
   }
 
  private:
@@ -286,6 +289,7 @@ class Simplifier {
     if (result && spend()) {
       checked = jumpTo(checked.targets[0], {result});
     } else if (!result && terms_.bitsOf(arguments[0]) && terms_.bitsOf(arguments[1]) && spend()) {
+      overflows_.emplace_back(current_, noteOfRaise(shownSite(checked)));
       checked = jumpTo(checked.targets[1]);
     }
   }
@@ -327,6 +331,8 @@ class Simplifier {
   Store<ValueId, State> states_;
   std::vector<Fact> facts_;
   Map<Hash, Available> available_;
+  // Where an operation is sure to overflow. Terms point into blocks, so the notes are added last.
+  std::vector<std::pair<BlockId, Operation>> overflows_;
   BlockId current_;
 };
 

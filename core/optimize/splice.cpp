@@ -19,6 +19,33 @@ void redirect(Transfer& transfer, Exits exits) {
   }
 }
 
+// Code of the Basis Library in the copy at `entry` comes to stand at the user's call. The copy's
+// blocks follow its entry, and those that it leaves to come before.
+void showAtCall(Function& host, BlockId entry, const Site& call) {
+  std::vector<bool> seen(host.blocks.size() - entry.index);
+  SmallVector<BlockId, 16> pending{entry};
+  while (!pending.empty()) {
+    Block& block = host.blocks[pending.back()];
+    pending.pop_back();
+    for (Instruction& instruction : block.instructions) {
+      if (instruction.operation == noteOfRaise({})) {
+        instruction.operation = noteOfRaise(call);
+      }
+    }
+    Transfer& transfer = block.transfer;
+    if (shownSite(transfer).inBasis ||
+        (!shownSite(transfer) && transfer.kind == TransferKind::Checked)) {
+      transfer.shown = call;
+    }
+    for (const BlockId target : transfer.targets) {
+      if (target > entry && !seen[target.index - entry.index]) {
+        seen[target.index - entry.index] = true;
+        pending.push_back(target);
+      }
+    }
+  }
+}
+
 }  // namespace
 
 auto exitsOf(const Transfer& call) -> Exits {
@@ -58,6 +85,10 @@ auto splice(Function& host, const Function& guest, Exits exits) -> BlockId {
 
 void jumpInstead(Function& host, BlockId caller, BlockId entry, const Verdict& verdict) {
   Transfer& call = host.blocks[caller].transfer;
+  if (const Site& shown = shownSite(call);
+      shown && !shown.inBasis && verdict.outcome == Outcome::Inlined) {
+    showAtCall(host, entry, shown);
+  }
   if (!takeOver(host.blocks[entry].transfer.site, call.site, verdict.outcome) && call.site) {
     host.decisions.push_back({call.site, call.callee, verdict});
   }

@@ -1,5 +1,7 @@
 #include "core/specialize/equality.hpp"
 
+#include "core/specialize/hashing.hpp"
+
 namespace smelt::specialize {
 namespace {
 
@@ -21,12 +23,6 @@ auto either(Builder& builder, ExpId first, ExpId second) -> ExpId {
 auto isImmediate(const Builder& builder, ExpId exp) -> bool {
   const Constant* constant = builder.constantOf(exp);
   return constant != nullptr && constant->kind == Constant::Kind::Bits;
-}
-
-// Operands are never spread, whatever their type.
-auto operandLayout(Builder& builder, Type type) -> const Layout* {
-  const Layout* layout = builder.layoutOf(type);
-  return mono::scalarLayout(layout->rep, layout->leaves);
 }
 
 auto equalTuples(Builder& builder, Type type, VarId left, VarId right) -> ExpId {
@@ -115,10 +111,31 @@ auto equalConstructed(Builder& builder, Type type, VarId left, VarId right) -> E
 
 }  // namespace
 
+auto operandLayout(Builder& builder, Type type) -> const Layout* {
+  const Layout* layout = builder.layoutOf(type);
+  return mono::scalarLayout(layout->rep, layout->leaves);
+}
+
+auto hasOnlyIdentity(Type type) -> bool {
+  using enum TypeKind;
+  const TypeKind kind = type->kind;
+  return kind == Ref || kind == Array || kind == Arrow || kind == Continuation || kind == Exception;
+}
+
+// Reals have no identity, so the same bits make the same real.
+auto same(Builder& builder, Type type, ExpId left, ExpId right) -> ExpId {
+  if (const Rep rep = builder.layoutOf(type)->rep; isReal(rep)) {
+    const Layout* bits = mono::scalarLayout(rep == Rep::F32 ? Rep::W32 : Rep::W64);
+    left = builder.operate(bits, {.op = Op::RealToBits}, {left});
+    right = builder.operate(bits, {.op = Op::RealToBits}, {right});
+  }
+  return identical(builder, left, right);
+}
+
 auto equal(Builder& builder, Type type, ExpId left, ExpId right) -> ExpId {
-  if (builder.layoutOf(type)->rep != Rep::Object || type->kind == TypeKind::Ref ||
-      type->kind == TypeKind::Array || isImmediate(builder, left) || isImmediate(builder, right)) {
-    return identical(builder, left, right);
+  if (builder.layoutOf(type)->rep != Rep::Object || hasOnlyIdentity(type) ||
+      isImmediate(builder, left) || isImmediate(builder, right)) {
+    return same(builder, type, left, right);
   }
   if (type->kind == TypeKind::Vector) {
     if (const Rep element = builder.layoutOf(type->arguments[0])->rep; isWord(element)) {
@@ -138,6 +155,9 @@ auto equal(Builder& builder, Type type, ExpId left, ExpId right) -> ExpId {
 
 auto equalityInstance(const Catalog& catalog, const mono::Demand& demand, bool hasValues)
     -> mono::Instance {
+  if (demand.declaration) {
+    return hashInstance(catalog, demand, hasValues);
+  }
   Builder builder(catalog, demand);
   const Type type = demand.types[0];
   const VarId left = builder.variable(operandLayout(builder, type));

@@ -8,8 +8,10 @@
 #include "core/base/forwarding.hpp"
 #include "core/base/overloaded.hpp"
 #include "core/specialize/builder.hpp"
+#include "core/specialize/c_interface.hpp"
 #include "core/specialize/match.hpp"
 #include "core/specialize/primitives.hpp"
+#include "core/specialize/walk.hpp"
 
 namespace smelt::specialize {
 namespace {
@@ -145,7 +147,8 @@ class Instantiator final : MatchHost {
   }
 
   auto siteOf(PlaceId place) const -> Site {
-    return place ? Site{frame_->declaration->key, frame_->copy, place} : Site();
+    return place ? Site{frame_->declaration->key, frame_->copy, place, frame_->declaration->inBasis}
+                 : Site();
   }
 
   // An anonymous function that is bound to a name is known by that name.
@@ -382,8 +385,10 @@ class Instantiator final : MatchHost {
     }
     if (const auto* import = std::get_if<exp::Import>(&node)) {
       return {.expand =
-                  [this, import, type = typeOf(id)](ExpId argument, const Site&) {
-                    return expandImport(builder_, *import, type, argument);
+                  [this, import, type = typeOf(id), inBasis = frame_->declaration->inBasis](
+                      ExpId argument, const Site&) {
+                    return expandImport(builder_, freshKey(import->name), *import, type, argument,
+                                        inBasis);
                   },
               .origin = {import->name}};
     }
@@ -510,7 +515,10 @@ class Instantiator final : MatchHost {
       value = translate(binding.value);
     }
     const VarId subject = builder_.bind(bindings, value);
-    compileBinding({builder_, *this, declaration, subject, {}}, binding.pattern, bindings);
+    const PlaceId place = firstPlaceIn(declaration, binding.pattern);
+    compileBinding(
+        {builder_, *this, declaration, subject, siteOf(place ? place : at(binding.value).place)},
+        binding.pattern, bindings);
   }
 
   auto let(const exp::Let& node) -> ExpId {
@@ -578,9 +586,12 @@ class Instantiator final : MatchHost {
   auto handle(const exp::Handle& node, const Layout* layout, const Site& site) -> ExpId {
     const ExpId body = translate(node.body);
     const VarId exception = builder_.variable(mono::objectLayout());
-    const ExpId again = builder_.add(layout, mono::exp::Raise{builder_.use(exception)});
-    const ExpId handler = compileMatch({builder_, *this, *frame_->declaration, exception, site},
-                                       node.rules, layout, again);
+    const ExpId again = builder_.add(layout, mono::exp::Raise{builder_.use(exception), {}, true});
+    ExpId handler = compileMatch({builder_, *this, *frame_->declaration, exception, site},
+                                 node.rules, layout, again);
+    if (catalog_.options().keepHistory && !frame_->declaration->inBasis) {
+      handler = builder_.let(keepHistory(builder_, exception), handler);
+    }
     return builder_.add(layout, mono::exp::Handle{body, exception, handler});
   }
 
@@ -592,9 +603,8 @@ class Instantiator final : MatchHost {
     return std::visit(
         Overloaded{
             [&](const typed::Literal& literal) { return builder_.literal(type, literal); },
-            [&](const exp::Address& address) {
-              const Foreign* symbol = intern({.name = address.name});
-              return builder_.operate(layout, {.op = Op::ForeignAddress, .foreign = symbol}, {});
+            [&](const exp::Address& symbol) {
+              return expandSymbol(builder_, freshKey(symbol.name), symbol, type);
             },
             [&](const exp::Construct& node) {
               return builder_.construct(type, node.index, optional(node.argument));

@@ -117,6 +117,8 @@ struct Jump {
 struct Raise {
   ExpId exception;
   Site site;
+  // A handler lets the exception go on, so it still counts as raised where it was.
+  bool passesOn = false;
 };
 struct Handle {
   ExpId body;
@@ -156,7 +158,7 @@ struct Demand {
     Curried,
     // Computes any other declaration and stores it in the global of this key.
     Initialiser,
-    // Compares two values of the one type in `types`.
+    // Compares two values of the one type in `types`, or with any `declaration`, hashes one.
     Equality,
     // Runs the initialisers.
     Main,

@@ -4,27 +4,12 @@
 
 #include "core/base/error.hpp"
 #include "core/specialize/equality.hpp"
+#include "core/specialize/hashing.hpp"
 
 namespace smelt::specialize {
 namespace {
 
 using typed::TypeKind;
-
-// The arguments of a primitive that takes a tuple, or the one argument of any other.
-struct Operands {
-  Bindings bindings;
-  std::vector<Type> types;
-  Exps values;
-};
-
-auto operandsOf(Builder& builder, Type type, ExpId argument) -> Operands {
-  if (type->kind != TypeKind::Tuple) {
-    return {{}, {type}, {argument}};
-  }
-  Operands operands{.types = type->arguments};
-  operands.values = builder.fieldsOf(type, argument, operands.bindings);
-  return operands;
-}
 
 auto tableOperation(Builder& builder, Op op, const Operands& operands, Type result) -> ExpId {
   const auto elementOf = [](Type sequence) { return sequence->arguments.at(0); };
@@ -58,17 +43,6 @@ auto tableOperation(Builder& builder, Op op, const Operands& operands, Type resu
   return builder.operate(builder.layoutOf(result), operation, operands.values, carry);
 }
 
-// Reals have no identity, so the same bits make the same real.
-auto same(Builder& builder, Type type, Exps values) -> ExpId {
-  if (const Rep rep = builder.layoutOf(type)->rep; isReal(rep)) {
-    const Layout* bits = mono::scalarLayout(rep == Rep::F32 ? Rep::W32 : Rep::W64);
-    for (ExpId& value : values) {
-      value = builder.operate(bits, {.op = Op::RealToBits}, {value});
-    }
-  }
-  return builder.operate(mono::boolLayout(), {.op = Op::Identical}, std::move(values));
-}
-
 auto callcc(Builder& builder, Type result, ExpId receiver, const Site& site) -> ExpId {
   const Layout* layout = builder.layoutOf(result);
   Bindings bindings;
@@ -87,7 +61,7 @@ auto expandWithOperands(Builder& builder, std::string_view name, const Operands&
       return equal(builder, operands.types[0], values[0], values[1]);
     }
     if (name == "same") {
-      return same(builder, operands.types[0], values);
+      return same(builder, operands.types[0], values[0], values[1]);
     }
     if (name == "assign") {
       return builder.writeRef(operands.types[1], values[0], values[1]);
@@ -106,22 +80,16 @@ auto expandWithOperands(Builder& builder, std::string_view name, const Operands&
   return tableOperation(builder, *op, operands, result);
 }
 
-auto parameterOf(Builder& builder, Type type) -> Foreign::Parameter {
-  const Rep rep = builder.layoutOf(type)->rep;
-  switch (type->kind) {
-    case TypeKind::Integer:
-      return {rep, Foreign::Passing::Signed};
-    case TypeKind::Array:
-    case TypeKind::Vector:
-      return {rep, Foreign::Passing::Elements};
-    case TypeKind::Ref:
-      return {rep, Foreign::Passing::Content, builder.layoutOf(type->arguments[0])->rep};
-    default:
-      return {rep};
-  }
-}
-
 }  // namespace
+
+auto operandsOf(Builder& builder, Type type, ExpId argument) -> Operands {
+  if (type->kind != TypeKind::Tuple) {
+    return {{}, {type}, {argument}};
+  }
+  Operands operands{.types = type->arguments};
+  operands.values = builder.fieldsOf(type, argument, operands.bindings);
+  return operands;
+}
 
 auto expandPrimitive(Builder& builder, Symbol name, Type type, ExpId argument, const Site& site)
     -> ExpId {
@@ -137,6 +105,9 @@ auto expandPrimitive(Builder& builder, Symbol name, Type type, ExpId argument, c
   if (text == "exceptionName") {
     return builder.nameOfTag(builder.tagOfPacket(argument));
   }
+  if (text == "hash") {
+    return structuralHash(builder, parameter, argument);
+  }
   if (text == "callcc") {
     return callcc(builder, result, argument, site);
   }
@@ -149,25 +120,6 @@ auto expandPrimitive(Builder& builder, Symbol name, Type type, ExpId argument, c
   }
   Operands operands = operandsOf(builder, parameter, argument);
   const ExpId value = expandWithOperands(builder, text, operands, result, site);
-  return builder.let(std::move(operands.bindings), value);
-}
-
-auto expandImport(Builder& builder, const typed::exp::Import& import, Type type, ExpId argument)
-    -> ExpId {
-  const Type result = type->arguments[1];
-  Operands operands = operandsOf(builder, type->arguments[0], argument);
-  Foreign foreign{.name = import.name, .pure = import.pure};
-  for (const Type parameter : operands.types) {
-    foreign.parameters.push_back(parameterOf(builder, parameter));
-  }
-  const Operation operation{.op = Op::ForeignCall, .foreign = intern(std::move(foreign))};
-  const bool isBool = result == typed::boolType();
-  ExpId value = builder.operate(isBool ? mono::scalarLayout(Rep::W32) : builder.layoutOf(result),
-                                operation, operands.values);
-  if (isBool) {
-    value = builder.operate(mono::boolLayout(), {.op = Op::LessUnsigned},
-                            {builder.word(Rep::W32, 0), value});
-  }
   return builder.let(std::move(operands.bindings), value);
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/overloaded.hpp"
+#include "core/base/small_vector.hpp"
 
 namespace smelt::specialize {
 
@@ -73,6 +74,32 @@ auto localsOf(const typed::Declaration& declaration, typed::PatternId root)
   }
   std::ranges::sort(locals);
   return locals;
+}
+
+auto firstPlaceIn(const typed::Declaration& declaration, typed::PatternId pattern) -> PlaceId {
+  namespace kinds = typed::pattern;
+  for (SmallVector<typed::PatternId> pending{pattern}; !pending.empty();) {
+    const typed::PatternId next = pending.back();
+    pending.pop_back();
+    if (!next) {
+      continue;
+    }
+    const auto& node = declaration.patterns[next].node;
+    if (const auto* bind = std::get_if<kinds::Bind>(&node)) {
+      return declaration.locals[bind->local].place;
+    }
+    std::visit(Overloaded{
+                   [&](const kinds::Tuple& tuple) {
+                     pending.insert(pending.end(), tuple.fields.rbegin(), tuple.fields.rend());
+                   },
+                   [&](const kinds::Constructor& each) { pending.push_back(each.argument); },
+                   [&](const kinds::Exception& each) { pending.push_back(each.argument); },
+                   [&](const kinds::Ref& each) { pending.push_back(each.content); },
+                   [](const auto&) {},
+               },
+               node);
+  }
+  return {};
 }
 
 }  // namespace smelt::specialize

@@ -15,4 +15,7 @@ void appendChildren(const typed::Exp& parent, std::vector<typed::ExpId>& childre
 auto localsOf(const typed::Declaration& declaration, typed::PatternId root)
     -> SmallVector<typed::LocalId>;
 
+// Where the pattern's first variable is bound, if it has one.
+auto firstPlaceIn(const typed::Declaration& declaration, typed::PatternId pattern) -> PlaceId;
+
 }  // namespace smelt::specialize

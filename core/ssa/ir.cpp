@@ -29,6 +29,9 @@ auto hashTransfer(const Transfer& transfer) -> Hash {
   } else if (isSelection(transfer)) {
     hasher.add(transfer.family.immediates, transfer.family.boxed).addAll(transfer.labels);
   }
+  if (transfer.shown) {
+    hasher.add(transfer.shown, 0);
+  }
   if (transfer.site) {
     hasher.add(transfer.site);
   }

@@ -76,12 +76,18 @@ struct Transfer {
   std::vector<uint64_t> labels;
   // Where it stands in the source, if anywhere.
   Site site;
+  // What line tables give instead, if set: for inlined code of the Basis Library, the user's call.
+  Site shown;
   // For a call: why it is still one. The inliner writes it each time it looks.
   Verdict verdict;
 };
 
 inline auto isCall(const Transfer& transfer) -> bool {
   return transfer.kind == TransferKind::Call || transfer.kind == TransferKind::TailCall;
+}
+
+inline auto shownSite(const Transfer& transfer) -> const Site& {
+  return transfer.shown ? transfer.shown : transfer.site;
 }
 
 // Whether it chooses a target by `labels`.

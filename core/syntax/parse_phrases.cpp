@@ -228,10 +228,8 @@ auto Parser::special() -> const Node* {
   push(close(Kind::Group, attributes));
   expect(Token::Colon);
   push(type());
-  // `_symbol *` has a second type and `_command_line_const` a default; elaboration refuses both.
-  if (name.text() == "_symbol" && accept(Token::Comma)) {
-    type();
-  } else if (name.text() == "_command_line_const" && accept(Token::Equals)) {
+  // Elaboration refuses it.
+  if (name.text() == "_command_line_const" && accept(Token::Equals)) {
     constant();
   }
   expect(Token::Semicolon);

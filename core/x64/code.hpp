@@ -26,6 +26,12 @@ enum class RuntimeSymbol : uint8_t {
   EqualBytes,
   CopyObjects,
   CopyBytes,
+  SwitchStack,
+  InterruptDue,
+  Interrupt,
+  NoteRaise,
+  KeepTrace,
+  Callback,
 };
 
 auto nameOf(RuntimeSymbol symbol) -> std::string_view;
@@ -83,6 +89,8 @@ struct Relocation {
 struct Imports {
   std::vector<std::shared_ptr<const Static>> statics;
   std::vector<Symbol> foreigns;
+  // Those of them that the program itself defines.
+  std::vector<const Foreign*> definitions;
   // Each is ascending.
   std::vector<std::vector<uint64_t>> tagSets;
   uint32_t argumentWords = 0;
@@ -94,7 +102,7 @@ struct Code {
     uint32_t dataOffset = 0;
     uint32_t textOffset = 0;
   };
-  // The text from here to the next one comes from `site`.
+  // The text from here to the next one comes from `site`, which may be none.
   struct Line {
     uint32_t offset = 0;
     Site site;

@@ -1,6 +1,9 @@
 // The sections follow DWARF 4, with one compilation unit for the whole program.
 #include "core/x64/debug.hpp"
 
+#include <algorithm>
+#include <numeric>
+
 #include "core/x64/bytes.hpp"
 
 namespace smelt::x64 {
@@ -67,8 +70,8 @@ void writeLines(Linked& linked, const LineTable& lines) {
     withLength(bytes, [&] {
       // The usual parameters, the operands of the twelve standard commands, and no folders.
       bytes += "\x01\x01\x01\xfb\x0e\x0d\0\x01\x01\x01\x01\0\0\0\x01\0\0\x01\0"sv;
-      for (const std::string& file : lines.files) {
-        bytes += file;
+      for (const LineTable::File& file : lines.files) {
+        bytes += file.name;
         bytes.append(4, '\0');
       }
       bytes += '\0';
@@ -84,6 +87,9 @@ void writeLines(Linked& linked, const LineTable& lines) {
     };
     LineTable::Row previous{.file = 1, .line = 1};
     for (const LineTable::Row& row : lines.rows) {
+      if (row.file == 0) {
+        continue;
+      }
       if (row.file != previous.file) {
         bytes += setFile;
         appendUnsigned(bytes, row.file);
@@ -140,6 +146,38 @@ void writeFrames(Linked& linked, Codes codes) {
   }
 }
 
+void writePlaces(ElfObject& object, Codes codes, const LineTable& lines) {
+  // Each file's lines follow those of the file before it.
+  std::vector<uint32_t> firstPlaces(lines.files.size() + 1);
+  for (const LineTable::Row& row : lines.rows) {
+    firstPlaces[row.file] = std::max(firstPlaces[row.file], row.line);
+  }
+  std::partial_sum(firstPlaces.begin(), firstPlaces.end(), firstPlaces.begin());
+
+  std::string& bytes = object.bytes(Section::Places);
+  auto row = lines.rows.begin();
+  for (uint32_t function = 0; function < codes.size(); ++function) {
+    uint32_t place = 0;
+    for (const SmeltSafepoint& safepoint : codes[function]->safepoints) {
+      for (; row != lines.rows.end() &&
+             std::pair(row->function, row->offset) < std::pair(function, safepoint.offset);
+           ++row) {
+        const bool isShown =
+            row->function == function && row->file != 0 && !lines.files[row->file - 1].inBasis;
+        place = isShown ? firstPlaces[row->file - 1] + row->line : 0;
+      }
+      append(bytes, place);
+    }
+  }
+  for (size_t file = 0; file < lines.files.size(); ++file) {
+    append(bytes, firstPlaces[file + 1]);
+    bytes += lines.files[file].name;
+    bytes += '\0';
+    align(bytes, 4);
+  }
+  object.define("smelt_places", {Section::Places}, object.end(Section::Places).offset);
+}
+
 }  // namespace
 
 auto LineTable::hash() const -> Hash {
@@ -153,18 +191,19 @@ auto findLines(const ssa::Program& program, Codes codes, const Sources& sources)
   Map<uint64_t, uint32_t> files;
   const auto add = [&](uint32_t function, uint32_t offset, const Site& site) {
     const std::optional<Location> location = site ? sources.locate(site) : std::nullopt;
-    if (!location || !location->source) {
-      return;
+    LineTable::Row row{function, offset};
+    if (location && location->source) {
+      const Source& source = *location->source;
+      uint32_t& file = files[reinterpret_cast<uintptr_t>(&source)];
+      if (file == 0) {
+        table.files.push_back({std::string(sources.nameOf(source)), site.inBasis});
+        file = static_cast<uint32_t>(table.files.size());
+      }
+      row.file = file;
+      row.line = source.lineOf(location->span.begin) + 1;
     }
-    const Source& source = *location->source;
-    uint32_t& file = files[reinterpret_cast<uintptr_t>(&source)];
-    if (file == 0) {
-      table.files.emplace_back(sources.nameOf(source));
-      file = static_cast<uint32_t>(table.files.size());
-    }
-    const LineTable::Row row{function, offset, file, source.lineOf(location->span.begin) + 1};
     if (table.rows.empty() || table.rows.back().function != function ||
-        table.rows.back().file != file || table.rows.back().line != row.line) {
+        table.rows.back().file != row.file || table.rows.back().line != row.line) {
       table.rows.push_back(row);
     }
   };
@@ -179,8 +218,9 @@ auto findLines(const ssa::Program& program, Codes codes, const Sources& sources)
 
 void addDebugSections(Linked& linked, Codes codes, const LineTable& lines) {
   writeFrames(linked, codes);
-  if (!lines.rows.empty()) {
-    writeUnit(linked.object, lines.files[0]);
+  writePlaces(linked.object, codes, lines);
+  if (!lines.files.empty()) {
+    writeUnit(linked.object, lines.files[0].name);
     writeLines(linked, lines);
   }
 }

@@ -1,4 +1,5 @@
-// DWARF for debuggers and profilers: the source line of each address, and how to unwind from it.
+// The source line of each address, and how to unwind from it: as DWARF for debuggers and profilers,
+// and as the `smelt_places` of runtime/abi.h for the trace of an exception.
 #pragma once
 
 #include <string>
@@ -16,12 +17,19 @@ struct LineTable {
     uint32_t function = 0;
     // In that function's text.
     uint32_t offset = 0;
-    // Both count from one.
+    // Both count from one. They are zero for code that has no place in the source.
     uint32_t file = 0;
     uint32_t line = 0;
   };
 
-  std::vector<std::string> files;
+  struct File {
+    std::string name;
+    bool inBasis = false;
+
+    auto hash() const -> Hash { return hashOf(name, inBasis); }
+  };
+
+  std::vector<File> files;
   std::vector<Row> rows;
 
   auto hash() const -> Hash;

@@ -20,6 +20,7 @@ constexpr std::array<SectionInfo, sectionCount> sections{{
     {".rodata", SHF_ALLOC, 8},
     {".data", SHF_ALLOC | SHF_WRITE, 8},
     {".bss", SHF_ALLOC | SHF_WRITE, 8},
+    {".smelt_lines", SHF_ALLOC, 4},
     {".debug_abbrev", 0, 1},
     {".debug_info", 0, 1},
     {".debug_line", 0, 1},
@@ -112,7 +113,9 @@ void ElfObject::addFunction(std::string_view name, uint32_t offset, uint32_t siz
 }
 
 void ElfObject::define(std::string_view name, SectionOffset at, uint32_t size) {
-  addSymbol(name, ELF64_ST_INFO(STB_GLOBAL, STT_OBJECT), numberOf(at.section), at.offset, size);
+  const uint8_t type = at.section == Section::Text ? STT_FUNC : STT_OBJECT;
+  externals_[std::string(name)] =
+      addSymbol(name, ELF64_ST_INFO(STB_GLOBAL, type), numberOf(at.section), at.offset, size);
 }
 
 auto ElfObject::external(std::string_view name) -> uint32_t {

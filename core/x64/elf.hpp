@@ -15,12 +15,14 @@ enum class Section : uint8_t {
   ReadOnly,
   Data,
   Zeroed,
+  // The line table that the program itself reads.
+  Places,
   DebugAbbrev,
   DebugInfo,
   DebugLine,
   DebugFrame,
 };
-constexpr size_t sectionCount = 8;
+constexpr size_t sectionCount = 9;
 
 struct SectionOffset {
   Section section = Section::Text;
@@ -44,7 +46,7 @@ class ElfObject {
   // Local functions come before any other symbol.
   void addFunction(std::string_view name, uint32_t offset, uint32_t size);
   void define(std::string_view name, SectionOffset at, uint32_t size);
-  // The number of an undefined symbol.
+  // The number of a global symbol. It stays undefined unless `define` came first.
   auto external(std::string_view name) -> uint32_t;
 
   void pointTo(SectionOffset at, Width width, SectionOffset target, int64_t addend = 0);

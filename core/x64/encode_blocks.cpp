@@ -67,8 +67,9 @@ auto Encoder::run() -> Code {
 void Encoder::encodeBlock() {
   const Block& block = function_.blocks[block_];
   assembler_.bind(labelOf(block_));
-  if (block.site != 0 && (lines_.empty() || lines_.back().number != block.site)) {
-    lines_.push_back({labelOf(block_), block.site});
+  // A trace must not give a call the line of other code.
+  if (block.site != 0 || function_.lastOf(block_).opcode == Opcode::Call) {
+    startLine(block.site);
   }
   if (setsUpFrame(function_, block_)) {
     noteFrame(false);
@@ -84,6 +85,12 @@ void Encoder::encodeBlock() {
       }
     }
     encodeInstruction(instruction);
+  }
+}
+
+void Encoder::startLine(uint32_t site) {
+  if (lines_.empty() || lines_.back().number != site) {
+    lines_.push_back({assembler_.here(), site});
   }
 }
 
@@ -112,8 +119,17 @@ void Encoder::encodeInstruction(const Instruction& instruction) {
     case Opcode::NewArray:
       return encodeNewArray(instruction);
     case Opcode::Collect:
-      assembler_.transfer(M::Call, routine(RuntimeSymbol::CollectAll));
-      return markSafepoint(instruction);
+    case Opcode::SwitchStack:
+    case Opcode::KeepTrace:
+      return encodeRuntimeCall(instruction);
+    case Opcode::Poll:
+      return encodePoll(instruction);
+    case Opcode::NoteRaise:
+      noteRaise(instruction, instruction.detail);
+      if (function_.lastOf(block_).opcode != Opcode::Raise) {
+        startLine(function_.blocks[block_].site);
+      }
+      return;
     case Opcode::Remember:
     case Opcode::RememberElement:
       return encodeBarrier(instruction);
@@ -129,7 +145,8 @@ void Encoder::encodeInstruction(const Instruction& instruction) {
     case Opcode::CheckedSubtract:
     case Opcode::CheckedMultiply:
       encodeArithmetic(instruction);
-      return branch(Condition::Overflow, successors[1], successors[0]);
+      assembler_.jump(addStub(instruction, labelOf(successors[1])).entry, Condition::Overflow);
+      return goTo(successors[0]);
     case Opcode::Call:
       encodeCall(instruction, M::Call);
       markSafepoint(instruction);

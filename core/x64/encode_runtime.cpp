@@ -1,4 +1,4 @@
-// Encoding: allocation, the write barrier, safepoints and calls to C.
+// Encoding: allocation, the write barrier, safepoints, and calls to the runtime and to C.
 #include "core/base/small_vector.hpp"
 #include "core/x64/encoder.hpp"
 
@@ -13,8 +13,9 @@ constexpr int64_t cardedFlag = SMELT_CARDED >> 8;
 
 }  // namespace
 
-auto Encoder::addStub(const Instruction& instruction) -> Stub {
-  stubs_.push_back({&instruction, block_, assembler_.addLabel(), assembler_.addLabel()});
+auto Encoder::addStub(const Instruction& instruction, Label resume) -> Stub {
+  stubs_.push_back(
+      {&instruction, block_, assembler_.addLabel(), resume ? resume : assembler_.addLabel()});
   return stubs_.back();
 }
 
@@ -79,12 +80,48 @@ void Encoder::encodeBarrier(const Instruction& instruction) {
   assembler_.bind(stub.resume);
 }
 
+void Encoder::encodePoll(const Instruction& instruction) {
+  const Stub stub = addStub(instruction);
+  emit(M::Cmp, 1, memory(variable(RuntimeSymbol::InterruptDue)), immediate(0));
+  assembler_.jump(stub.entry, Condition::NotEqual);
+  assembler_.bind(stub.resume);
+}
+
+void Encoder::encodeRuntimeCall(const Instruction& instruction) {
+  if (instruction.opcode == Opcode::KeepTrace) {
+    // The call overwrites one of the return addresses that are wanted.
+    load(scratch, memory(rsp, -8), 8);
+    assembler_.transfer(M::Call, routine(RuntimeSymbol::KeepTrace));
+    return;
+  }
+  const bool switches = instruction.opcode == Opcode::SwitchStack;
+  if (switches) {
+    load(scratch, operand(instruction, right), 8);
+  }
+  assembler_.transfer(M::Call,
+                      routine(switches ? RuntimeSymbol::SwitchStack : RuntimeSymbol::CollectAll));
+  markSafepoint(instruction);
+}
+
+// Nothing collects there. The safepoint gives a trace its first line, and the size of this frame.
+void Encoder::noteRaise(const Instruction& instruction, uint32_t site) {
+  startLine(site);
+  assembler_.transfer(M::Call, routine(RuntimeSymbol::NoteRaise));
+  markSafepoint(instruction);
+}
+
 void Encoder::encodeStub(const Stub& stub) {
   const Instruction& instruction = *stub.instruction;
   const auto call = [&](RuntimeSymbol symbol) { assembler_.transfer(M::Call, routine(symbol)); };
   block_ = stub.block;
   assembler_.bind(stub.entry);
   noteFrame(function_.blocks[block_].framed);
+  if (isChecked(instruction.opcode)) {
+    noteRaise(instruction, function_.blocks[block_].site);
+    assembler_.jump(stub.resume);
+    return;
+  }
+  startLine(function_.blocks[block_].site);
   if (instruction.opcode == Opcode::RememberElement) {
     const Label remember = assembler_.addLabel();
     emit(M::Test, 1, flagsOf(instruction), immediate(cardedFlag));
@@ -101,6 +138,8 @@ void Encoder::encodeStub(const Stub& stub) {
     store(memory(variable(RuntimeSymbol::ArrayHeader)), immediate(instruction.detail), 4);
     load(scratch, operand(instruction, right), 8);
     call(RuntimeSymbol::NewArray);
+  } else if (instruction.opcode == Opcode::Poll) {
+    call(RuntimeSymbol::Interrupt);
   } else if (instruction.opcode != Opcode::HeapCheck) {
     load(scratch, operand(instruction, left), 8);
     call(RuntimeSymbol::Remember);

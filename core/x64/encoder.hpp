@@ -58,11 +58,14 @@ class Encoder {
   void compareVectors(const Instruction& instruction);
 
   // encode_runtime.cpp
-  auto addStub(const Instruction& instruction) -> Stub;
+  auto addStub(const Instruction& instruction, Label resume = {}) -> Stub;
   void encodeHeapCheck(const Instruction& instruction);
   void encodeNewArray(const Instruction& instruction);
   auto flagsOf(const Instruction& barrier) const -> Place;
   void encodeBarrier(const Instruction& instruction);
+  void encodePoll(const Instruction& instruction);
+  void encodeRuntimeCall(const Instruction& instruction);
+  void noteRaise(const Instruction& instruction, uint32_t site);
   void encodeStub(const Stub& stub);
   void encodeForeignCall(const Instruction& instruction);
   void markSafepoint(const Instruction& instruction);
@@ -70,6 +73,7 @@ class Encoder {
   // encode_blocks.cpp
   auto labelOf(BlockId block) const -> Label { return Label(placement_.destination[block].index); }
   void encodeBlock();
+  void startLine(uint32_t site);
   void encodeInstruction(const Instruction& instruction);
   void goTo(BlockId target);
   void branch(Condition condition, BlockId yes, BlockId no);

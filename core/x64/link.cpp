@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "core/base/error.hpp"
 #include "core/x64/bytes.hpp"
@@ -14,10 +15,12 @@ namespace {
 using Kind = Reference::Kind;
 using Width = ElfObject::Width;
 
-constexpr std::array<std::string_view, 12> runtimeNames{
-    "smelt_heap_limit", "smelt_heap_pointer", "smelt_array_header", "smelt_globals_changed",
-    "smelt_collect",    "smelt_reserve",      "smelt_collect_all",  "smelt_new_array",
-    "smelt_remember",   "smelt_equal_bytes",  "smelt_copy_objects", "memmove"};
+constexpr auto runtimeNames = std::to_array<std::string_view>(
+    {"smelt_heap_limit", "smelt_heap_pointer", "smelt_array_header", "smelt_globals_changed",
+     "smelt_collect", "smelt_reserve", "smelt_collect_all", "smelt_new_array", "smelt_remember",
+     "smelt_equal_bytes", "smelt_copy_objects", "memmove", "smelt_switch_stack",
+     "smelt_interrupt_due", "smelt_interrupt", "smelt_note_raise", "smelt_keep_trace",
+     "smelt_callback"});
 
 class Linker {
  public:
@@ -35,7 +38,7 @@ class Linker {
     }
     numberTags();
     statics_.write(tags_);
-    object_.setZeroedSize(8 * (objects_.size() + scalars_.size() + argumentWords_));
+    object_.setZeroedSize(8 * defineForeigns(objects_.size() + scalars_.size() + argumentWords_));
     if (callsIndirectly_) {
       writeCodeTable();
     }
@@ -83,7 +86,28 @@ class Linker {
     for (const auto& item : code.imports.statics) {
       statics_.add(*item, tags_);
     }
+    for (const Foreign* foreign : code.imports.definitions) {
+      definitions_.try_emplace(foreign->name.text(), foreign->definition);
+    }
     argumentWords_ = std::max(argumentWords_, code.imports.argumentWords);
+  }
+
+  // Storage takes zeroed words from `word` on. Returns the first that is still free.
+  auto defineForeigns(size_t word) -> size_t {
+    // lea rax, [rip - 7]; jmp ...: the runtime knows a callback by the address of this stub.
+    constexpr std::string_view stub{"\x48\x8d\x05\xf9\xff\xff\xff\xe9\0\0\0\0", 12};
+    for (const auto& [name, definition] : definitions_) {
+      if (definition == Foreign::Definition::Storage) {
+        object_.define(name, zeroedWord(word++), 8);
+        continue;
+      }
+      object_.define(name, object_.end(Section::Text), stub.size());
+      object_.bytes(Section::Text) += stub;
+      object_.reachExternal(object_.end(Section::Text).offset - 4,
+                            runtimeSymbol(static_cast<uint64_t>(RuntimeSymbol::Callback)),
+                            ElfObject::Relative::Call);
+    }
+    return word;
   }
 
   void numberTags() {
@@ -239,6 +263,7 @@ class Linker {
   Map<uint64_t, uint32_t> tags_;
   Map<uint64_t, uint32_t> objects_;
   Map<uint64_t, uint32_t> scalars_;
+  std::map<std::string_view, Foreign::Definition> definitions_;
   std::vector<uint64_t> tagKeys_;
   Map<Hash, SectionOffset> tagTables_;
   SectionOffset codeTable_;

@@ -133,6 +133,12 @@ enum class Opcode : uint8_t {
   // Of length `right`, with the header `detail` and elements of `width` bytes.
   NewArray,
   Collect,
+  // With the array `right`.
+  SwitchStack,
+  Poll,
+  // `detail` is an index in `Function::sites`.
+  NoteRaise,
+  KeepTrace,
   // The write barrier, after a store into the object `left`; for an array, at the index `right`.
   Remember,
   RememberElement,
@@ -169,7 +175,7 @@ constexpr auto followsConvention(Opcode opcode) -> bool {
   return opcode == Opcode::ForeignCall || (opcode >= Opcode::Call && opcode <= Opcode::Raise);
 }
 constexpr auto mayCollect(Opcode opcode) -> bool {
-  return opcode == Opcode::HeapCheck || opcode == Opcode::NewArray || opcode == Opcode::Collect ||
+  return opcode == Opcode::HeapCheck || (opcode >= Opcode::NewArray && opcode <= Opcode::Poll) ||
          opcode == Opcode::Call;
 }
 constexpr auto commutes(Opcode opcode) -> bool {

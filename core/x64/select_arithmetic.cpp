@@ -124,6 +124,9 @@ auto Selector::selectInstruction(const ssa::Instruction& instruction) -> ValueId
     case Op::ForeignCall:
       return selectForeignCall(instruction);
     case Op::ForeignAddress: {
+      if (instruction.operation.foreign->definition != Foreign::Definition::External) {
+        function_.imports.definitions.push_back(instruction.operation.foreign);
+      }
       Instruction& added = builder_.add(Opcode::ForeignAddress, 8);
       added.detail = foreignNumber(instruction.operation.foreign->name);
       return builder_.define(added, Type::Word);

@@ -175,7 +175,7 @@ void Selector::selectFrom(ssa::BlockId source, const ValueList& arguments, bool 
         defined = {result, &instruction, current_, defined.onlyJumpedWith};
       }
     }
-    builder_.setSite(block.transfer.site);
+    builder_.setSite(shownSite(block.transfer));
     if (block.transfer.kind != TransferKind::Jump) {
       selectTransfer(block.transfer);
       return;

@@ -3,11 +3,17 @@
 #include "runtime/system/signals.h"
 
 #include <signal.h>
-#include <stdbool.h>
+#include <stdatomic.h>
 #include <stddef.h>
-#include <stdint.h>
+#include <sys/time.h>
+#include <unistd.h>
 
 enum { SignalCount = 64 };
+
+volatile bool smelt_interrupt_due;
+int32_t smelt_atomic_depth;
+// The signals whose handlers have yet to run.
+static _Atomic uint64_t pending;
 
 static void doNothing(int signal) { (void)signal; }
 
@@ -26,17 +32,22 @@ void smelt_survive_closed_pipes(void) {
   }
 }
 
-// `how` is SIG_BLOCK, SIG_UNBLOCK or SIG_SETMASK. Returns the set that was blocked before.
-uint64_t smelt_signal_mask(int how, uint64_t signals) {
-  sigset_t wanted;
-  sigset_t previous;
-  sigemptyset(&wanted);
-  sigemptyset(&previous);
+static sigset_t setOf(uint64_t signals) {
+  sigset_t set;
+  sigemptyset(&set);
   for (int signal = 1; signal <= SignalCount; signal++) {
     if ((signals >> (signal - 1) & 1) != 0) {
-      sigaddset(&wanted, signal);
+      sigaddset(&set, signal);
     }
   }
+  return set;
+}
+
+// `how` is SIG_BLOCK, SIG_UNBLOCK or SIG_SETMASK. Returns the set that was blocked before.
+uint64_t smelt_signal_mask(int how, uint64_t signals) {
+  const sigset_t wanted = setOf(signals);
+  sigset_t previous;
+  sigemptyset(&previous);
   sigprocmask(how, &wanted, &previous);
   uint64_t blocked = 0;
   for (int signal = 1; signal <= SignalCount; signal++) {
@@ -45,15 +56,60 @@ uint64_t smelt_signal_mask(int how, uint64_t signals) {
   return blocked;
 }
 
+void smelt_signal_suspend(uint64_t blocked) {
+  const sigset_t set = setOf(blocked);
+  sigsuspend(&set);
+}
+
 // 1 if it is ignored, 0 if not, and -1 if there is no such signal.
 int smelt_signal_is_ignored(int signal) {
   struct sigaction action;
   return sigaction(signal, NULL, &action) != 0 ? -1 : action.sa_handler == SIG_IGN;
 }
 
-int smelt_signal_ignore(int signal, int ignore) {
+static void markPending(int signal) {
+  atomic_fetch_or(&pending, (uint64_t)1 << (signal - 1));
+  smelt_interrupt_due = true;
+}
+
+// `choice` is 0 for the default action, 1 to ignore the signal, and 2 to handle it at a poll. A
+// system call is never restarted here, so that the handler can run first.
+int smelt_signal_choose(int signal, int choice) {
   // Once this has run, a later write leaves the program's own choice alone.
   smelt_survive_closed_pipes();
-  const struct sigaction action = {.sa_handler = ignore ? SIG_IGN : SIG_DFL};
+  void (*const handlers[])(int) = {SIG_DFL, SIG_IGN, markPending};
+  const struct sigaction action = {.sa_handler = handlers[choice], .sa_flags = SA_ONSTACK};
   return sigaction(signal, &action, NULL);
+}
+
+bool smelt_signals_wait(void) { return pending != 0; }
+uint64_t smelt_signals_take(void) { return atomic_exchange(&pending, 0); }
+
+void smelt_atomic_begin(void) { ++smelt_atomic_depth; }
+
+void smelt_atomic_end(void) {
+  if (--smelt_atomic_depth == 0 && pending != 0) {
+    smelt_interrupt_due = true;
+  }
+}
+
+// The parent's signals are not the child's.
+int smelt_fork(void) {
+  const uint64_t blocked = smelt_signal_mask(SIG_BLOCK, UINT64_MAX);
+  const int child = fork();
+  if (child == 0) {
+    pending = 0;
+  }
+  smelt_signal_mask(SIG_SETMASK, blocked);
+  return child;
+}
+
+// `timer` is ITIMER_REAL or one of its kind. The times are in nanoseconds.
+int smelt_set_timer(int timer, int64_t interval, int64_t value) {
+  // A time below a microsecond must not become zero, which stops the timer.
+  const int64_t every = interval / 1000 + (interval % 1000 != 0);
+  const int64_t first = value / 1000 + (value % 1000 != 0);
+  const struct itimerval setting = {{every / 1000000, every % 1000000},
+                                    {first / 1000000, first % 1000000}};
+  return setitimer(timer, &setting, NULL);
 }

@@ -9,6 +9,8 @@ uint64_t smelt_copied_bytes(void) { return smelt_heap_statistics().copiedBytes; 
 
 uint64_t smelt_most_live_bytes(void) { return smelt_heap_statistics().maxLiveBytes; }
 
+uint64_t smelt_last_live_bytes(void) { return smelt_heap_statistics().lastLiveBytes; }
+
 uint64_t smelt_minor_collections(void) { return smelt_heap_statistics().minorCollections; }
 
 uint64_t smelt_major_collections(void) { return smelt_heap_statistics().majorCollections; }

@@ -34,17 +34,11 @@ int smelt_write_all(int fd, const char* text, size_t count) {
   return 0;
 }
 
-// Waits that many nanoseconds at most, or for ever if they are negative.
-int smelt_poll(struct pollfd* table, size_t count, int64_t timeout) {
-  const int64_t start = smelt_monotonic();
-  for (int64_t left = timeout;;) {
-    const struct timespec limit = toTimespec(left > 0 ? left : 0);
-    const int ready = ppoll(table, count, timeout < 0 ? NULL : &limit, NULL);
-    if (ready >= 0 || errno != EINTR) {
-      return ready;
-    }
-    left = timeout - (smelt_monotonic() - start);
-  }
+// Waits until `smelt_monotonic` gives `deadline`, or for ever if that is negative.
+int smelt_poll(struct pollfd* table, size_t count, int64_t deadline) {
+  const int64_t left = deadline - smelt_monotonic();
+  const struct timespec limit = toTimespec(left > 0 ? left : 0);
+  return ppoll(table, count, deadline < 0 ? NULL : &limit, NULL);
 }
 
 // The first position of `byte` from `start`, or else `stop`.

@@ -60,6 +60,3 @@ void smelt_weak_add(Word* element) {
 int smelt_weak_is_alive(const Word* element) {
   return holdsObjects(element) && *element != (Word)&gone;
 }
-
-// Passing an array here keeps it alive until then.
-void smelt_touch(const void* elements) { (void)elements; }

@@ -62,10 +62,12 @@ def test_each_way_to_end(box: Sandbox) -> None:
           | _ => ()
     """)
     missing = ('unhandled exception: Io: openIn "no such file" failed with '
-               "SysErr: No such file or directory [noent]\n")
+               "SysErr: No such file or directory [noent]\n"
+               "  raised in the Basis Library\n  called from program.sml:7\n")
     for way, expected in {
         "return": (0, "buffered action", ""),
-        "raise": (1, "buffered action", "unhandled exception: Fail: why\n"),
+        "raise": (1, "buffered action",
+                  "unhandled exception: Fail: why\n  raised at program.sml:6\n"),
         "open": (1, "buffered action", missing),
         "exit": (1, "buffered action", ""),
         "terminate": (0, "", ""),

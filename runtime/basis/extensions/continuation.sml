@@ -13,6 +13,6 @@ struct
   fun isolate (f : 'a -> unit) : 'a cont =
     callcc (fn return =>
       let val argument = callcc (fn k => throw (return, k))
-      in f argument handle e => SmeltHooks.uncaught e; Exit.exit 0
+      in f argument handle e => (Trace.keep (); SmeltHooks.uncaught e); Exit.exit 0
       end)
 end

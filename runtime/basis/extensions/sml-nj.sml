@@ -42,8 +42,7 @@ struct
     fun getOSName () = "Linux"
   end
 
-  (* No history is kept, as in MLton by default. *)
-  fun exnHistory (_ : exn) = []
+  val exnHistory = Trace.history
 
   val getCmdName = CommandLine.name
   val getArgs = CommandLine.arguments

@@ -28,12 +28,14 @@ struct
     datatype phase = Active | Terminated | Shut
 
     (* `limit` is the capacity while the stream is active and buffers whole blocks, and otherwise
-       zero. So one comparison with it admits an element to the fast path. *)
+       zero. So one comparison with it admits an element to the fast path. While the buffer is
+       `draining`, a signal handler or another thread may write too, and then goes past it. *)
     datatype outstream =
       Outstream of {buffer : PrimIO.array,
                     used : index ref,
                     limit : index ref,
                     capacity : index,
+                    draining : bool ref,
                     mode : IO.buffer_mode ref,
                     phase : phase ref,
                     identity : unit ref,
@@ -59,17 +61,26 @@ struct
             loop 0w0
           end
 
-    fun drain (stream as Outstream {buffer, used, ...}) =
-      case !used of
-        0w0 => ()
-      | count =>
-          (used := 0w0;
-           writeAll (#writeArr (device stream), fn (i, n) => arraySlice (buffer, i, n), 0w0, count))
+    fun setLimit (Outstream {limit, capacity, draining, mode, phase, ...}) =
+      limit := (if !phase = Active andalso !mode = IO.BLOCK_BUF andalso not (!draining) then capacity
+                else 0w0)
+
+    fun drain (stream as Outstream {buffer, used, draining, ...}) =
+      let
+        fun mark state = (draining := state; setLimit stream)
+        fun slice (i, n) = arraySlice (buffer, i, n)
+      in
+        case !used of
+          0w0 => ()
+        | count =>
+            (used := 0w0;
+             mark true;
+             writeAll (#writeArr (device stream), slice, 0w0, count)
+               handle e => (mark false; raise e);
+             mark false)
+      end
 
     fun flushOut stream = guarded (stream, "flushOut") (fn () => drain stream)
-
-    fun setLimit (Outstream {limit, capacity, mode, phase, ...}) =
-      limit := (if !phase = Active andalso !mode = IO.BLOCK_BUF then capacity else 0w0)
 
     fun fromWriter (writer, complete as PrimIO.WR {chunkSize, ...}, mode) =
       let
@@ -77,8 +88,8 @@ struct
         val identity = ref ()
         val stream =
           Outstream {buffer = newArray capacity, used = ref 0w0, limit = ref 0w0,
-                     capacity = capacity, mode = ref mode, phase = ref Active, identity = identity,
-                     writer = writer, complete = complete}
+                     capacity = capacity, draining = ref false, mode = ref mode, phase = ref Active,
+                     identity = identity, writer = writer, complete = complete}
       in
         setLimit stream;
         OpenStreams.add (identity, fn () => flushOut stream);
@@ -87,12 +98,19 @@ struct
 
     fun mkOutstream (writer, mode) = fromWriter (writer, PrimIO.augmentWriter writer, mode)
 
-    fun output1Slowly (stream as Outstream {buffer, used, capacity, mode, ...}, x) =
+    fun write1 (stream, x) =
+      let val one = newArray 0w1
+      in
+        update (one, 0w0, x);
+        writeAll (#writeArr (device stream), fn (i, n) => arraySlice (one, i, n), 0w0, 0w1)
+      end
+
+    fun output1Slowly (stream as Outstream {buffer, used, capacity, draining, mode, ...}, x) =
       guarded (stream, "output1") (fn () =>
         (checkActive stream;
          if !used = capacity then drain stream else ();
-         update (buffer, !used, x);
-         used := !used + 0w1;
+         if !draining then write1 (stream, x)
+         else (update (buffer, !used, x); used := !used + 0w1);
          if !mode = IO.NO_BUF orelse !mode = IO.LINE_BUF andalso isNewline x then drain stream
          else ()))
 
@@ -101,8 +119,9 @@ struct
       in if i < !limit then (update (buffer, i, x); used := i + 0w1) else output1Slowly (stream, x)
       end
 
-    fun outputSlowly (stream as Outstream {buffer, used, capacity, mode, ...}, data, start, count) =
+    fun outputSlowly (stream, data, start, count) =
       let
+        val Outstream {buffer, used, capacity, draining, mode, ...} = stream
         fun slice (i, n) = vectorSlice (data, i, n)
         fun hasNewline i =
           i < start + count andalso (isNewline (at (data, i)) orelse hasNewline (i + 0w1))
@@ -110,7 +129,7 @@ struct
         guarded (stream, "output") (fn () =>
           (checkActive stream;
            if !used + count > capacity then drain stream else ();
-           if !mode = IO.NO_BUF orelse count > capacity then
+           if !mode = IO.NO_BUF orelse count > capacity orelse !draining then
              writeAll (#writeVec (device stream), slice, start, count)
            else
              (copy (buffer, !used, data, start, count);

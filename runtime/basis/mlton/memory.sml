@@ -10,6 +10,7 @@ sig
   structure Statistics :
   sig
     val bytesAllocated : unit -> IntInf.int
+    val lastBytesLive : unit -> IntInf.int
     val maxBytesLive : unit -> IntInf.int
     val numCopyingGCs : unit -> IntInf.int
     val numMarkCompactGCs : unit -> IntInf.int
@@ -65,10 +66,12 @@ struct
   struct
     val allocated = _import "smelt_allocated_bytes" : unit -> word64;
     val mostLive = _import "smelt_most_live_bytes" : unit -> word64;
+    val lastLive = _import "smelt_last_live_bytes" : unit -> word64;
     val minor = _import "smelt_minor_collections" : unit -> word64;
     val major = _import "smelt_major_collections" : unit -> word64;
 
     fun bytesAllocated () = Big.fromWord64 (allocated ())
+    fun lastBytesLive () = Big.fromWord64 (lastLive ())
     fun maxBytesLive () = Big.fromWord64 (mostLive ())
     fun numMinorGCs () = Big.fromWord64 (minor ())
     fun numCopyingGCs () = Big.fromWord64 (major ())

@@ -6,9 +6,14 @@ struct
   val debug = false
   val safe = true
   val eq = _prim "same" : 'a * 'a -> bool;
-  val equal = _prim "equal" : ''a * ''a -> bool;
+  val equal = _prim "equal" : 'a * 'a -> bool;
+  val hash = _prim "hash" : 'a -> word32;
   val size = Collector.size
   val sizeAll = Collector.sizeAll
+
+  (* These are hints about space. The collector cannot tell which objects are immutable. *)
+  fun share _ = ()
+  val shareAll = MLtonGC.collect
 
   structure Array = MLtonArray
   structure Cont = MLtonCont
@@ -16,6 +21,7 @@ struct
   structure Finalizable = MLtonFinalizable
   structure GC = MLtonGC
   structure IntInf = MLtonIntInf
+  structure Itimer = MLtonItimer
   structure Platform = MLtonPlatform
   structure Pointer = MLtonPointer
   structure ProcEnv = MLtonProcEnv
@@ -25,12 +31,18 @@ struct
   structure Rlimit = MLtonRlimit
   structure Rusage = MLtonRusage
   structure Signal = MLtonSignal
-  structure Thread = MLtonThread
+  structure Syslog = MLtonSyslog
+  structure Thread : MLTON_THREAD = MLtonThread
   structure Vector = MLtonVector
   structure Weak = MLtonWeak
 
   structure BinIO = MLtonIO (BinFileIO)
   structure TextIO = MLtonIO (TextFileIO)
+
+  structure CharArray = MLtonMono (type t = char array type elem = char)
+  structure CharVector = MLtonMono (type t = char vector type elem = char)
+  structure Word8Array = MLtonMono (type t = word8 array type elem = word8)
+  structure Word8Vector = MLtonMono (type t = word8 vector type elem = word8)
 
   structure Real32 = MLtonReal (structure R = Real32 type bits = word32)
   structure Real64 = MLtonReal (structure R = Real64 type bits = word64)

@@ -1,4 +1,4 @@
-(* MLton.Array and MLton.Vector. *)
+(* MLton.Array and MLton.Vector, and their monomorphic kinds. *)
 
 signature MLTON_ARRAY =
 sig
@@ -9,6 +9,31 @@ signature MLTON_VECTOR =
 sig
   val create : int -> {done : unit -> 'a vector, sub : int -> 'a, update : int * 'a -> unit}
   val unfoldi : int * 'b * (int * 'b -> 'a * 'b) -> 'a vector * 'b
+end
+
+signature MLTON_MONO_ARRAY =
+sig
+  type t
+  type elem
+  val fromPoly : elem array -> t
+  val toPoly : t -> elem array
+end
+
+signature MLTON_MONO_VECTOR =
+sig
+  type t
+  type elem
+  val fromPoly : elem vector -> t
+  val toPoly : t -> elem vector
+end
+
+(* A monomorphic sequence is the polymorphic one. *)
+functor MLtonMono (type t type elem) =
+struct
+  type t = t
+  type elem = elem
+  fun fromPoly (sequence : t) = sequence
+  fun toPoly (sequence : t) = sequence
 end
 
 structure MLtonArray : MLTON_ARRAY =

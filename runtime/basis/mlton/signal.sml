@@ -1,4 +1,4 @@
-(* MLton.Signal, for blocking and ignoring signals. No Standard ML function can handle one. *)
+(* MLton.Signal and MLton.Itimer. *)
 
 signature MLTON_SIGNAL =
 sig
@@ -8,9 +8,11 @@ sig
   sig
     type t
     val default : t
+    val handler : (MLtonThread.Runnable.t -> MLtonThread.Runnable.t) -> t
     val ignore : t
     val isDefault : t -> bool
     val isIgnore : t -> bool
+    val simple : (unit -> unit) -> t
   end
   structure Mask :
   sig
@@ -26,9 +28,19 @@ sig
     val unblock : t -> unit
   end
   val getHandler : t -> Handler.t
-  val setHandler : t * Handler.t -> unit
+  val handled : unit -> Mask.t
   val prof : t
+  val restart : bool ref
+  val setHandler : t * Handler.t -> unit
+  val suspend : Mask.t -> unit
   val vtalrm : t
+end
+
+signature MLTON_ITIMER =
+sig
+  datatype t = Prof | Real | Virtual
+  val set : t * {interval : Time.time, value : Time.time} -> unit
+  val signal : t -> Posix.Signal.signal
 end
 
 structure MLtonSignal :> MLTON_SIGNAL =
@@ -37,18 +49,10 @@ struct
   type signal = signal
 
   val changeMask = _import "smelt_signal_mask" : int32 * word64 -> word64;
+  val await = _import "smelt_signal_suspend" : word64 -> unit;
   val isIgnored = _import "smelt_signal_is_ignored" : int32 -> int32;
-  val setIgnored = _import "smelt_signal_ignore" : int32 * bool -> int32;
-
-  structure Handler =
-  struct
-    datatype t = Default | Ignore
-
-    val default = Default
-    val ignore = Ignore
-    fun isDefault handler = handler = Default
-    fun isIgnore handler = handler = Ignore
-  end
+  val choose = _import "smelt_signal_choose" : int32 * int32 -> int32;
+  val takePending = _import "smelt_signals_take" : unit -> word64;
 
   structure Mask =
   struct
@@ -62,18 +66,77 @@ struct
     fun allBut signals = Word64.notb (some signals)
     fun isMember (mask, signal) = Word64.andb (mask, bit signal) <> none
 
-    fun block mask = ignore (changeMask (0, mask))
-    fun unblock mask = ignore (changeMask (1, mask))
-    fun setBlocked mask = ignore (changeMask (2, mask))
+    fun change (how, mask) = (ignore (changeMask (how, mask)); Threads.poll ())
+    fun block mask = change (0, mask)
+    fun unblock mask = change (1, mask)
+    fun setBlocked mask = change (2, mask)
     fun getBlocked () = changeMask (0, none)
   end
 
-  fun getHandler (Signal number) =
-    if Call.result (isIgnored number) = 1 then Handler.ignore else Handler.default
+  (* The signals that Standard ML code handles, in ascending order. *)
+  val handlers : (signal * (MLtonThread.Runnable.t -> MLtonThread.Runnable.t)) list ref = ref []
 
-  fun setHandler (Signal number, handler) =
-    Call.check (setIgnored (number, Handler.isIgnore handler))
+  fun runHandlers interrupted =
+    let
+      val pending = takePending ()
+      fun run ((signal, f), thread) = if Mask.isMember (pending, signal) then f thread else thread
+    in
+      List.foldl run interrupted (!handlers)
+    end
 
+  structure Handler =
+  struct
+    datatype t = Default | Ignore | Handler of MLtonThread.Runnable.t -> MLtonThread.Runnable.t
+
+    (* Mentioning it makes its definition run, so only a program that makes a handler polls. *)
+    val installed = MLtonThread.onSignal runHandlers
+
+    val default = Default
+    val ignore = Ignore
+    fun handler f = (installed; Handler f)
+    fun simple action = handler (fn thread => (action (); thread))
+    fun isDefault handler = case handler of Default => true | _ => false
+    fun isIgnore handler = case handler of Ignore => true | _ => false
+  end
+
+  fun getHandler (signal as Signal number) =
+    case List.find (fn (other, _) => other = signal) (!handlers) of
+      SOME (_, f) => Handler.Handler f
+    | NONE => if Call.result (isIgnored number) = 1 then Handler.ignore else Handler.default
+
+  fun setHandler (signal as Signal number, handler) =
+    let
+      val (choice, entries) =
+        case handler of
+          Handler.Default => (0, [])
+        | Handler.Ignore => (1, [])
+        | Handler.Handler f => (2, [(signal, f)])
+      fun those order = List.filter (fn (Signal n, _) => Int32.compare (n, number) = order)
+    in
+      Call.check (choose (number, choice));
+      handlers := those LESS (!handlers) @ entries @ those GREATER (!handlers)
+    end
+
+  fun handled () = Mask.some (List.map #1 (!handlers))
+  fun suspend mask = (await mask; Threads.poll ())
+
+  val restart = Call.restart
   val vtalrm = Signal 26
   val prof = Signal 27
+end
+
+structure MLtonItimer : MLTON_ITIMER =
+struct
+  datatype t = Prof | Real | Virtual
+
+  val setTimer = _import "smelt_set_timer" : int32 * int64 * int64 -> int32;
+
+  fun signal Prof = MLtonSignal.prof
+    | signal Real = Posix.Signal.alrm
+    | signal Virtual = MLtonSignal.vtalrm
+
+  fun set (timer, {interval, value}) =
+    let val number = case timer of Real => 0 | Virtual => 1 | Prof => 2
+    in Call.check (setTimer (number, SystemTime.delay interval, SystemTime.delay value))
+    end
 end

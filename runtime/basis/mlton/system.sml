@@ -13,6 +13,9 @@ sig
   val tempPrefix : string -> string
 end
 
+signature MLTON_BIN_IO = MLTON_IO
+signature MLTON_TEXT_IO = MLTON_IO
+
 signature MLTON_PROC_ENV =
 sig
   type gid = Posix.ProcEnv.gid

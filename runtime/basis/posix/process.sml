@@ -47,7 +47,7 @@ struct
   type signal = signal
   type pid = pid
 
-  val forkCall = _import "fork" : unit -> int32;
+  val forkCall = _import "smelt_fork" : unit -> int32;
   val killCall = _import "kill" : int32 * int32 -> int32;
   val alarmCall = _import "alarm" : word32 -> word32;
   val pauseCall = _import "pause" : unit -> int32;
@@ -105,7 +105,7 @@ struct
 
   fun kill (which, Signal signal) =
     let val target = case which of K_PROC (Pid p) => p | K_SAME_GROUP => 0 | K_GROUP (Pid g) => ~g
-    in Call.check (killCall (target, signal))
+    in Call.check (killCall (target, signal)); Threads.poll ()
     end
 
   fun alarm time =
@@ -113,6 +113,7 @@ struct
     in SystemTime.ofSeconds (Bits.unsigned (alarmCall seconds))
     end
 
-  fun pause () = ignore (pauseCall ())
+  fun pause () = (ignore (pauseCall ()); Threads.poll ())
   fun sleep time = SystemTime.ofNanoseconds (sleepCall (SystemTime.delay time))
+                   before Threads.poll ()
 end

@@ -1,5 +1,24 @@
 (* How a program ends, and `print`. Every program has this file's code, so it uses no stream. *)
 
+(* Where exceptions were raised. *)
+structure Trace =
+struct
+  (* It must be the first thing that a handler does. *)
+  val keep = _prim "keepTrace" : unit -> unit;
+  val print = _import "smelt_trace_print" : unit -> unit;
+  val placeOf = _import "smelt_history_place" : exn * word32 -> C.address;
+
+  fun history e =
+    let
+      fun from i =
+        case C.optionalStringAt (placeOf (e, i)) of
+          SOME place => place :: from (i + 0w1)
+        | NONE => []
+    in
+      from 0w0
+    end
+end
+
 structure Exit =
 struct
   val writeAll = _import "smelt_write_all" : int32 * string * index -> int32;
@@ -29,6 +48,13 @@ struct
 
   (* What MLton.Exn.setTopLevelHandler has installed. *)
   val handler : (exn -> unit) option ref = ref NONE
+
+  fun fail (e, {traced}) =
+    ((case !handler of
+        NONE => (report e; if traced then Trace.print () else ())
+      | SOME handler => handler e)
+       handle other => report other;
+     exit 1)
 end
 
 (* The compiler calls these after the last declaration, and when an exception leaves one. *)
@@ -36,10 +62,7 @@ structure SmeltHooks =
 struct
   fun finish () : unit = if Exit.cleanUp () then () else Exit.terminate 1
 
-  fun uncaught (e : exn) : unit =
-    ((case !Exit.handler of NONE => Exit.report e | SOME handler => handler e)
-       handle other => Exit.report other;
-     Exit.exit 1)
+  fun uncaught (e : exn) : unit = Exit.fail (e, {traced = true})
 end
 
 structure Print =

@@ -27,7 +27,7 @@ struct
   val getEnv = Files.getEnv
 
   fun sleep time =
-    let fun loop left = if left > 0 then loop (pause left) else ()
+    let fun loop left = if left > 0 then loop (pause left before Threads.poll ()) else ()
     in loop (SystemTime.delay time)
     end
 end

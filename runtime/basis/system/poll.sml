@@ -11,7 +11,9 @@ struct
 
   fun has (events, event : word64) = Bits.andb (events, event) <> 0w0
 
-  (* Each word is a `struct pollfd`. A negative timeout waits for ever. *)
+  val now = _import "smelt_monotonic" : unit -> int64;
+
+  (* Each word is a `struct pollfd`. A negative deadline waits for ever. *)
   val call = _import "smelt_poll" : word64 array * index * int64 -> int32;
 
   (* The events that have happened, for each descriptor and the events that it asks for. *)
@@ -23,8 +25,9 @@ struct
         let val events = Bits.shiftRightUnsigned (entry, 0w48)
         in if has (events, notOpen) then raise Error.ofCode 9 else events :: rest
         end
+      val deadline = if timeout < 0 then timeout else now () + timeout
     in
-      Call.check (call (table, Raw.arrayLength table, timeout));
+      ignore (Call.restarting32 (fn () => call (table, Raw.arrayLength table, deadline)));
       Array.foldr happened [] table
     end
 

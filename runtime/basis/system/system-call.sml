@@ -67,10 +67,15 @@ struct
   fun check n = ignore (result n)
   fun nonNull (address : C.address) = if address = 0w0 then Error.fail () else address
 
-  (* Repeats a call for as long as signals interrupt it. *)
+  (* MLton.Signal.restart. *)
+  val restart = ref true
+
+  (* Whether to repeat a call that has failed. If a signal interrupted it, its handler runs first. *)
+  fun repeats code = code = Error.interrupted andalso (Threads.poll (); !restart)
+
   fun restarting (call : unit -> int64) =
     case call () of
-      ~1 => if Error.errno () = Error.interrupted then restarting call else Error.fail ()
+      ~1 => if repeats (Error.errno ()) then restarting call else Error.fail ()
     | n => n
 
   fun restarting32 (call : unit -> int32) : int32 = Bits.signed (restarting (Bits.signed o call))
@@ -81,7 +86,7 @@ struct
       ~1 =>
         let val code = Error.errno ()
         in
-          if code = Error.interrupted then unlessBlocked call
+          if repeats code then unlessBlocked call
           else if code = Error.wouldBlock then NONE
           else raise Error.ofCode code
         end

@@ -1,0 +1,116 @@
+(* MLton.Thread. *)
+
+signature MLTON_THREAD =
+sig
+  structure AtomicState : sig datatype t = NonAtomic | Atomic of int end
+  val atomically : (unit -> 'a) -> 'a
+  val atomicBegin : unit -> unit
+  val atomicEnd : unit -> unit
+  val atomicState : unit -> AtomicState.t
+  structure Runnable : sig type t end
+  type 'a t
+  val atomicSwitch : ('a t -> Runnable.t) -> 'a
+  val new : ('a -> unit) -> 'a t
+  val prepare : 'a t * 'a -> Runnable.t
+  val prepend : 'a t * ('b -> 'a) -> 'b t
+  val switch : ('a t -> Runnable.t) -> 'a
+end
+
+(* Control passes between threads only in a critical section, which the next thread ends. *)
+structure Switching =
+struct
+  val atomicBegin = _import "smelt_atomic_begin" : unit -> unit;
+  val release = _import "smelt_atomic_end" : unit -> unit;
+
+  fun depth () : int32 = C.load (_address "smelt_atomic_depth" : C.address;)
+
+  fun atomicEnd () =
+    if depth () = 0 then raise Fail "Thread.atomicEnd" else (release (); Threads.poll ())
+
+  datatype state = Unstarted of unit -> unit | Paused of Threads.stack | Resumed
+
+  (* What the next new thread runs. *)
+  val job : (unit -> unit) option ref = ref NONE
+
+  (* A thread has no caller to return or raise to. *)
+  fun atBottom action =
+    (action (); raise Fail "Thread didn't exit properly.")
+    handle e => (Trace.keep (); SmeltHooks.uncaught e)
+
+  fun start () =
+    case !job of
+      SOME body => (job := NONE; atomicEnd (); body ())
+    | NONE => raise Fail "switch to a thread that is still running"
+
+  (* Mentioning it makes its definition run. *)
+  val installed = Threads.onNewThread (fn () => atBottom start)
+
+  (* Pauses the current thread in `stack`, which is empty. *)
+  fun enter (stack, next : state ref) =
+    (installed;
+     case !next before next := Resumed of
+       Unstarted body => (job := SOME body; Threads.exchange stack)
+     | Paused other =>
+         if other = stack then () else (Threads.move (other, stack); Threads.exchange stack)
+     | Resumed => raise Fail "switch to a thread that has been resumed already")
+end
+
+structure MLtonThread :>
+sig
+  include MLTON_THREAD
+  (* From now on a signal passes the thread that it interrupts to this, and resumes the result. *)
+  val onSignal : (Runnable.t -> Runnable.t) -> unit
+end =
+struct
+  open Switching
+
+  structure AtomicState = struct datatype t = NonAtomic | Atomic of int end
+
+  fun atomically action =
+    (atomicBegin (); (action () handle e => (atomicEnd (); raise e)) before atomicEnd ())
+
+  fun atomicState () =
+    case depth () of 0 => AtomicState.NonAtomic | n => AtomicState.Atomic (C.toInt n)
+
+  structure Runnable = struct type t = state ref end
+
+  (* It is given a function that it runs itself, under its own handler. *)
+  type 'a t = ((unit -> 'a) -> state) option ref
+
+  fun take (thread : 'a t) =
+    case !thread of
+      SOME give => (thread := NONE; give)
+    | NONE => raise Fail "prepend to a Dead thread"
+
+  fun new (body : 'a -> unit) : 'a t = ref (SOME (fn compute => Unstarted (body o compute)))
+
+  fun prepend (thread, f) =
+    let val give = take thread
+    in ref (SOME (fn compute => give (f o compute)))
+    end
+
+  fun prepare (thread, x) = ref (take thread (fn () => x))
+
+  fun atomicSwitch (choose : 'a t -> Runnable.t) : 'a =
+    let
+      val stack = Threads.newStack ()
+      val given = ref NONE
+      val current = ref (SOME (fn compute => (given := SOME compute; Paused stack)))
+    in
+      enter (stack, choose current) handle e => (current := NONE; atomicEnd (); raise e);
+      atomicEnd ();
+      valOf (!given) ()
+    end
+
+  fun switch choose = (atomicBegin (); atomicSwitch choose)
+
+  fun onSignal choose =
+    let
+      fun interrupt () =
+        let val next = choose (ref (Paused (Threads.interrupted ())))
+        in enter (Threads.newStack (), next)
+        end
+    in
+      Threads.onSignal (fn () => atBottom interrupt)
+    end
+end

@@ -1,0 +1,91 @@
+// Exported closures, and the callbacks that wait for them. core/specialize/c_interface.hpp shows
+// how compiled code uses these.
+#include "runtime/callbacks.h"
+
+#include <stdlib.h>
+
+#include "runtime/memory.h"
+#include "runtime/stack.h"
+
+typedef struct SmeltCallback Callback;
+
+// Where C's stack ended when compiled code started.
+extern char* smelt_c_stack;
+
+// `callbacks_entry.S` shares these. The first is null unless this thread is in a reentrant call.
+_Thread_local char* smelt_compiled_stack;
+Callback* smelt_innermost_callback;
+uint64_t smelt_callback_serial;
+Word smelt_reentrant_function;
+size_t smelt_reentrant_stacked;
+// A word, and a real.
+Word smelt_reentrant_result[2];
+
+// The exported symbols, and a closure for each.
+static Word* functions;
+static Roots closures;
+
+static size_t positionOf(Word function) {
+  size_t position = 0;
+  while (position < closures.count && functions[position] != function) {
+    ++position;
+  }
+  return position;
+}
+
+static Word* grown(Word* words, size_t count) {
+  Word* longer = realloc(words, count * sizeof(Word));
+  if (longer == NULL) {
+    smelt_fail("Out of memory in `_export`.");
+  }
+  return longer;
+}
+
+void smelt_export(Word function, Word closure) {
+  const size_t position = positionOf(function);
+  if (position == closures.count) {
+    if (position == 0) {
+      smelt_add_roots(&closures);
+    }
+    functions = grown(functions, position + 1);
+    closures.slots = grown(closures.slots, position + 1);
+    functions[closures.count++] = function;
+  }
+  closures.slots[position] = closure;
+}
+
+Word smelt_callback_closure(const Callback* callback) {
+  const size_t position = positionOf(callback->function);
+  if (position == closures.count) {
+    smelt_fail("C called an exported function before its `_export` was given a function.");
+  }
+  return closures.slots[position];
+}
+
+void smelt_callback_unexpected(void) {
+  smelt_fail(
+      "C called an exported function outside a reentrant call. The `_import` that leads to it "
+      "needs "
+      "the attribute `reentrant`, and C must call back from the same thread.");
+}
+
+// `stacked` arguments do not fit in registers.
+void smelt_reentrant_prepare(Word function, size_t stacked) {
+  if (smelt_innermost_callback == NULL) {
+    smelt_innermost_callback = (Callback*)smelt_c_stack;
+  }
+  smelt_reentrant_function = function;
+  smelt_reentrant_stacked = stacked;
+}
+
+// The callback waits no longer. Nor do any inside it, which a throw or a thread has left behind.
+void smelt_callback_leave(const Callback* callback, uint64_t serial) {
+  const Callback* waiting = smelt_innermost_callback;
+  while (waiting < callback) {
+    waiting = waiting->outer;
+  }
+  if (waiting != callback || callback->serial != serial) {
+    smelt_fail("A callback cannot return to C: it has already, or one around it has.");
+  }
+  smelt_innermost_callback = callback->outer;
+}

@@ -1,0 +1,123 @@
+// Where an exception came from. A raise only notes its return address and its stack pointer. It
+// then leaves each frame by a return, which overwrites nothing, so a handler can still read them
+// all.
+#include <stdio.h>
+#include <string.h>
+
+#include "runtime/stack.h"
+
+extern const struct SmeltProgram smelt_program;
+extern const uint32_t smelt_places[];
+
+enum { mostPlaces = 32, mostFrames = 4096, historyCount = 16 };
+
+// Lines of the user's code, as in `smelt_places`, from the raise outward.
+typedef struct {
+  uint32_t places[mostPlaces];
+  uint32_t count;
+  // The raise itself is not among them.
+  bool startsInBasis;
+  bool isCut;
+} Trace;
+
+// `smelt_note_raise` sets these. The first is zero once the trace has been kept.
+Word smelt_raised_at;
+const Word* smelt_raised_frame;
+const Word* smelt_raised_marks;
+
+static Trace latest;
+
+// Code that is compiled for `callcc` may have overwritten the outer frames, which ends the trace.
+void smelt_trace_keep(void) {
+  if (smelt_raised_at == 0) {
+    return;
+  }
+  latest = (Trace){0};
+  const Word* at = smelt_raised_frame;
+  const Word* mark = smelt_raised_marks;
+  const struct SmeltSafepoint* call = smelt_safepoint_at(smelt_raised_at);
+  smelt_raised_at = 0;
+  for (size_t frames = 0; call != NULL; ++frames) {
+    const uint32_t place = smelt_places[call - smelt_program.safepoints];
+    if (frames == mostFrames || (place != 0 && latest.count == mostPlaces)) {
+      latest.isCut = true;
+      return;
+    }
+    if (place != 0) {
+      latest.places[latest.count++] = place;
+    }
+    latest.startsInBasis |= frames == 0 && place == 0;
+    at += 1 + ((const struct SmeltFrame*)(smelt_program.frames + call->frame))->words;
+    if (at >= smelt_stack_bottom()) {
+      return;
+    }
+    call = smelt_safepoint_at(*at == (Word)smelt_watermark_reached ? *--mark : *at);
+  }
+}
+
+// As FILE:LINE. The next call overwrites it.
+static const char* textOf(uint32_t place) {
+  static char text[4200];
+  const uint32_t* file = smelt_places + (smelt_program.safepointsEnd - smelt_program.safepoints);
+  uint32_t before = 0;
+  while (*file < place) {
+    before = *file;
+    file += 2 + strlen((const char*)(file + 1)) / 4;
+  }
+  (void)snprintf(text, sizeof text, "%s:%u", (const char*)(file + 1), place - before);
+  return text;
+}
+
+// Prints the latest trace that was kept, to standard error.
+void smelt_trace_print(void) {
+  if (latest.startsInBasis) {
+    (void)fputs("  raised in the Basis Library\n", stderr);
+  }
+  for (uint32_t index = 0; index < latest.count;) {
+    const bool isRaise = index == 0 && !latest.startsInBasis;
+    const uint32_t place = latest.places[index++];
+    uint32_t times = 1;
+    for (; !isRaise && index < latest.count && latest.places[index] == place; ++index) {
+      ++times;
+    }
+    (void)fprintf(stderr, times == 1 ? "  %s %s\n" : "  %s %s (%u times)\n",
+                  isRaise ? "raised at" : "called from", textOf(place), times);
+  }
+  if (latest.isCut) {
+    (void)fputs("  ...\n", stderr);
+  }
+}
+
+// The exceptions that handlers have seen last, and their traces.
+static Word exceptions[historyCount];
+static Trace histories[historyCount];
+static Roots roots = {exceptions, 0, NULL};
+
+static Trace* historyOf(Word exception) {
+  for (size_t index = 0; index < roots.count; ++index) {
+    if (exceptions[index] == exception) {
+      return &histories[index];
+    }
+  }
+  return NULL;
+}
+
+void smelt_history_keep(Word exception) {
+  static size_t made;
+  Trace* history = historyOf(exception);
+  if (history == NULL) {
+    if (made == 0) {
+      smelt_add_roots(&roots);
+    }
+    roots.count += made < historyCount;
+    exceptions[made % historyCount] = exception;
+    history = &histories[made++ % historyCount];
+  }
+  *history = latest;
+}
+
+// Null after the last place.
+const char* smelt_history_place(Word exception, uint32_t index) {
+  const Trace* history = historyOf(exception);
+  return history != NULL && index < history->count ? textOf(history->places[index]) : NULL;
+}
