@@ -24,6 +24,7 @@ Declaration = Callable[[Scope, int], tuple[Node, Scope]]
 class Expressions(Values):
     def __init__(self, seed: int, continuations: bool) -> None:
         super().__init__(seed)
+        self.continuations = continuations
         self.numbers = [DEFAULT_INT, *self.random.sample(USUAL_NUMBERS[1:], 2)]
         if self.chance(0.3):
             self.numbers.append(self.pick(ODD_NUMBERS))

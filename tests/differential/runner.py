@@ -9,6 +9,7 @@ import argparse
 import re
 import sys
 from collections import Counter
+from itertools import cycle, islice
 from pathlib import Path
 
 from differential.programs import BATCH, PRELUDE, Program
@@ -29,6 +30,8 @@ class Campaign:
         self.bench = bench
         self.keep = keep
         self.passes = bench.passes()
+        # Batches with and without `callcc` each go through all the passes.
+        self.turns = {False: cycle(self.passes), True: cycle(reversed(self.passes))}
         # Programs that agreed with the reference, by way.
         self.agreed: Counter[str] = Counter()
         self.counts: Counter[str] = Counter()
@@ -61,11 +64,11 @@ class Campaign:
         def fails() -> bool:
             return kind(self.problem(batch, way)) == kind(problem)
 
-        if not fails():
+        if len(suspects) < len(programs) and not fails():
             batch.children = [program.tree for program in programs]
         # One that depends on the daemon's history may not fail again. A peer is too slow to ask
         # for each cut.
-        if fails() and not way.peer:
+        if not way.peer and fails():
             thin(batch, fails)
             for program in programs:
                 if program.tree in batch.children:
@@ -83,11 +86,9 @@ class Campaign:
             self.record(programs, programs, REFERENCE, expected.problem)
             return
         assert list(expected.by_program()) == [program.seed for program in programs]
-        first = seeds.start // BATCH * disabled
-        # A pass is skipped now and then, so that each also meets the batches with `callcc`.
-        turns = range(first + first // (3 * len(self.passes)), sys.maxsize)[:disabled]
+        turns = self.turns[any(program.continuations for program in programs)]
         ways = [REFERENCE.stressed(), DEFAULT, DEFAULT.stressed(), VERIFIED,
-                *(without(self.passes[turn % len(self.passes)]) for turn in turns),
+                *map(without, islice(turns, disabled)),
                 *([Way("peer", {}, peer=peer)] if peer else [])]
         for way in ways:
             actual = self.bench.run(way)
@@ -111,6 +112,8 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="tests/differential/run", description=__doc__)
     parser.add_argument("count", type=int, help="how many programs")
     parser.add_argument("--seed", type=int, default=0, help="the first program's")
+    parser.add_argument("--batch", type=int, default=BATCH, metavar="N",
+                        help="how many programs share an executable")
     parser.add_argument("--disabled", type=int, default=1, metavar="N",
                         help="how many passes to disable in turn for each batch")
     parser.add_argument("--peer", default="", metavar="COMMAND",
@@ -126,8 +129,8 @@ def main() -> int:
     with Sandbox() as box:
         campaign = Campaign(Bench(box), options.keep)
         try:
-            for start in range(0, len(seeds), BATCH):
-                batch = seeds[start:start + BATCH]
+            for start in range(0, len(seeds), options.batch):
+                batch = seeds[start:start + options.batch]
                 campaign.check(batch, options.disabled, options.peer)
                 print(f"up to seed {batch[-1]}: {len(campaign.failures)} failures", file=sys.stderr)
         finally:

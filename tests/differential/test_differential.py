@@ -11,7 +11,7 @@ from harness.sandbox import Sandbox
 def test_random_programs_agree_and_reach_every_pass(box: Sandbox) -> None:
     campaign = Campaign(Bench(box), box.folder / "failures")
     for first in range(0, 6 * BATCH, BATCH):
-        campaign.check(range(first, first + BATCH), disabled=len(campaign.passes) // 6 + 1, peer="")
+        campaign.check(range(first, first + BATCH), disabled=len(campaign.passes) // 4 + 1, peer="")
     assert not campaign.failures, [(problem, path.read_text().removeprefix(PRELUDE))
                                    for path, problem in campaign.failures.items()]
     assert all(campaign.agreed[f"--disable {name}"] for name in campaign.passes)

@@ -12,7 +12,7 @@ from harness.sandbox import PATIENCE, Sandbox
 # Of CPU time, so that a busy machine changes nothing.
 RUN_SECONDS = 10
 RUN_BYTES = 2 << 30
-PEER_TRIES = 5
+PEER_TRIES = 2
 TOO_LONG = "it ran too long"
 
 

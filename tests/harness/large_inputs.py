@@ -153,6 +153,9 @@ PAST_A_LIMIT = {
                                              "val x = f8 1", 8), "type.* limit"),
     "abbreviated type": Excess(lambda: doubling("type t0 = int", "type t{i} = t{h} * t{h}",
                                                 "fun f (x : t60) = x = x", 60), "type.* limit"),
+    "specialised type": Excess(lambda: doubling(
+        "fun f0 x = !(ref x)", "fun f{i} x = #1 (f{h} (x, x))",
+        'val () = print (f40 (fn x => x) "")', 40), "type.* limit"),
     "functor applications": Excess(lambda: doubling(
         "functor F0 () = struct val x = ref 1 end",
         "functor F{i} () = struct local structure A = F{h} () structure B = F{h} () in end end",
