@@ -2,9 +2,7 @@
 
 #include <algorithm>
 
-#include "core/closure/frames.hpp"
 #include "core/cps/scopes.hpp"
-#include "core/cps/verify.hpp"
 
 namespace smelt::closure {
 namespace {
@@ -15,57 +13,12 @@ using cps::Transfer;
 using cps::TransferKind;
 using cps::VarId;
 
-// The functions that a call can reach.
-auto calleesOf(const cps::Instance& instance, const flow::Facts& facts, BlockId block)
-    -> std::vector<Key> {
-  std::vector<Key> keys;
-  flow::forEachCallee(instance, facts, block, [&](Key callee) { keys.push_back(callee); });
-  return keys;
-}
-
+// All the callees of one call agree, so the first one answers for them.
 auto reachesAny(const cps::Instance& instance, const flow::Facts& facts, BlockId block,
                 const Set<Key>& functions) -> bool {
-  return std::ranges::any_of(calleesOf(instance, facts, block),
-                             [&](Key callee) { return functions.contains(callee); });
-}
-
-// The functions that take continuations. All the callees of one call must agree on that.
-auto findCapturing(const cps::Program& program, const std::vector<flow::FactsPtr>& facts)
-    -> Set<Key> {
-  // The caller and the callees of each call: one callee in the set brings them all in.
-  std::vector<std::vector<Key>> calls;
-  Map<Key, std::vector<size_t>> callsOf;
-  std::vector<Key> pending;
-  for (size_t index = 0; index < facts.size(); ++index) {
-    const cps::Instance& instance = *program.instances[index];
-    for (const cps::Lambda& lambda : instance.lambdas) {
-      for (const BlockId block : lambda.blocks()) {
-        const TransferKind kind =
-            facts[index]->canRun[block] ? instance.blocks[block].transfer.kind : TransferKind::Jump;
-        if (kind == TransferKind::Capture || kind == TransferKind::Throw) {
-          pending.push_back(lambda.key);
-        } else if (kind == TransferKind::Call) {
-          calls.push_back(calleesOf(instance, *facts[index], block));
-          for (const Key callee : calls.back()) {
-            callsOf[callee].push_back(calls.size() - 1);
-          }
-          calls.back().push_back(lambda.key);
-        }
-      }
-    }
-  }
-  Set<Key> capturing;
-  while (!pending.empty()) {
-    const Key function = pending.back();
-    pending.pop_back();
-    if (capturing.insert(function).second) {
-      for (const size_t call : callsOf[function]) {
-        const std::vector<Key> involved = std::exchange(calls[call], {});
-        pending.insert(pending.end(), involved.begin(), involved.end());
-      }
-    }
-  }
-  return capturing;
+  Key first;
+  flow::forEachCallee(instance, facts, block, [&](Key callee) { first = first ? first : callee; });
+  return functions.contains(first);
 }
 
 // Splits capturing lambdas: each block that is passed as a continuation becomes a lambda, and then
@@ -287,41 +240,28 @@ class Splitter {
 
 }  // namespace
 
-auto reifyContinuations(memo::Request& request, const cps::Program& program,
-                        const std::vector<flow::FactsPtr>& facts) -> cps::Program {
-  request.enter(memo::Stage::Closure);
-  const Set<Key> capturing = findCapturing(program, facts);
-  cps::Program result = program;
-  request.forEach(facts.size(), [&](size_t index) {
-    const cps::Instance& instance = *program.instances[index];
-    std::vector<Key> split;
-    for (const cps::Lambda& lambda : instance.lambdas) {
-      if (capturing.contains(lambda.key)) {
-        split.push_back(lambda.key);
-      }
-    }
-    if (split.empty()) {
-      return;
-    }
-    Hasher hasher;
-    hasher.add("continuations", facts[index]->hash).addAll(split);
-    for (const BlockId block : instance.blocks.ids()) {
-      hasher.add(reachesAny(instance, *facts[index], block, capturing));
-    }
-    result.instances[index] = request.memo<cps::Instance>(memo::Stage::Closure, hasher.hash(), [&] {
-      cps::Instance made =
-          Splitter(instance, *facts[index], capturing).run(instance.key() == program.main);
-      made.hash = hasher.hash();
-      return made;
-    });
-  });
-  result = captureRepeatableGlobals(request, std::move(result), capturing);
-  if (request.options().verify) {
-    for (const cps::InstancePtr& instance : result.instances) {
-      cps::verify(*instance, "continuations");
+auto withContinuations(memo::Request& request, const flow::Facts& facts, const Set<Key>& capturing,
+                       bool isMain) -> cps::InstancePtr {
+  const cps::Instance& instance = *facts.instance;
+  std::vector<Key> split;
+  for (const cps::Lambda& lambda : instance.lambdas) {
+    if (capturing.contains(lambda.key)) {
+      split.push_back(lambda.key);
     }
   }
-  return result;
+  if (split.empty()) {
+    return facts.instance;
+  }
+  Hasher hasher;
+  hasher.add("continuations", facts.hash).addAll(split);
+  for (const BlockId block : instance.blocks.ids()) {
+    hasher.add(reachesAny(instance, facts, block, capturing));
+  }
+  return request.memo<cps::Instance>(memo::Stage::Closure, hasher.hash(), [&] {
+    cps::Instance made = Splitter(instance, facts, capturing).run(isMain);
+    made.hash = hasher.hash();
+    return made;
+  });
 }
 
 }  // namespace smelt::closure

@@ -6,14 +6,12 @@
 // calls of other functions use the stack as usual.
 #pragma once
 
-#include <vector>
-
 #include "core/flow/analysis.hpp"
 
 namespace smelt::closure {
 
-// Leaves: no capture or throw that can run. The result needs a flow analysis of its own.
-auto reifyContinuations(memo::Request& request, const cps::Program& program,
-                        const std::vector<flow::FactsPtr>& facts) -> cps::Program;
+// `capturing` holds the functions that take their continuations as arguments.
+auto withContinuations(memo::Request& request, const flow::Facts& facts, const Set<Key>& capturing,
+                       bool isMain) -> cps::InstancePtr;
 
 }  // namespace smelt::closure

@@ -13,58 +13,6 @@ using cps::Operate;
 using cps::VarId;
 using Statements = std::vector<cps::Statement>;
 
-struct Frames {
-  // By initialiser.
-  Map<Key, uint32_t> slots;
-  // The functions that take the frame as a last argument.
-  Map<Key, cps::InstancePtr> users;
-  const Set<Key>& resumable;
-  Key main;
-};
-
-// The functions and globals that an instance names.
-auto namedBy(const cps::Instance& instance) -> std::vector<Key> {
-  std::vector<Key> keys;
-  for (const cps::Var& variable : instance.variables) {
-    if (variable.function) {
-      keys.push_back(variable.function);
-    }
-  }
-  for (const cps::Block& block : instance.blocks) {
-    for (const cps::Statement& statement : block.statements) {
-      if (const auto* operate = std::get_if<Operate>(&statement);
-          operate != nullptr && operate->operation.global) {
-        keys.push_back(operate->operation.global);
-      }
-    }
-  }
-  return keys;
-}
-
-void findUsers(const cps::Program& program, Frames& frames) {
-  Map<Key, std::vector<cps::InstancePtr>> namers;
-  for (const cps::InstancePtr& instance : program.instances) {
-    if (!instance->isInitialiser && instance->key() != program.main) {
-      for (const Key key : namedBy(*instance)) {
-        namers[key].push_back(instance);
-      }
-    }
-  }
-  std::vector<Key> pending;
-  for (const auto& [initialiser, slot] : frames.slots) {
-    pending.push_back(initialiser);
-  }
-  while (!pending.empty()) {
-    const Key key = pending.back();
-    pending.pop_back();
-    for (const cps::InstancePtr& instance : namers[key]) {
-      if (frames.users.emplace(instance->key(), instance).second) {
-        pending.push_back(instance->key());
-      }
-    }
-  }
-}
-
 class Rewriter {
  public:
   Rewriter(const cps::Instance& original, const Frames& frames)
@@ -204,6 +152,19 @@ class Rewriter {
   cps::Define wrappers_;
 };
 
+// Of what a wrapper reads of the function that it calls.
+auto hashOfSignature(const cps::Instance& function) -> Hash {
+  const cps::Lambda& root = function.lambdas[cps::rootLambda];
+  Hasher hasher;
+  hasher.add(root.origin.name.text(), function.blocks[root.entry].parameters.size());
+  for (const BlockId block : {root.entry, root.returns}) {
+    for (const VarId parameter : function.blocks[block].parameters) {
+      hasher.add(function.variables[parameter].rep, function.variables[parameter].leaves);
+    }
+  }
+  return hasher.hash();
+}
+
 // Of all that the rewrite of one instance reads; nothing if it needs none.
 auto rewriteHash(const cps::Instance& instance, const Frames& frames) -> std::optional<Hash> {
   const Key key = instance.key();
@@ -216,33 +177,42 @@ auto rewriteHash(const cps::Instance& instance, const Frames& frames) -> std::op
     const auto slot = frames.slots.find(named);
     const auto user = frames.users.find(named);
     hasher.add(slot != frames.slots.end() ? slot->second + 1 : 0,
-               user != frames.users.end() ? user->second->hash : 0);
+               user != frames.users.end() ? hashOfSignature(*user->second) : 0);
   }
   return hasher.hash();
 }
 
 }  // namespace
 
-auto captureRepeatableGlobals(memo::Request& request, cps::Program program,
-                              const Set<Key>& capturing) -> cps::Program {
-  Frames frames{.resumable = capturing, .main = program.main};
-  for (const Key initialiser : program.initialisers) {
-    if (!frames.slots.empty() || capturing.contains(initialiser)) {
-      frames.slots.emplace(initialiser, frames.slots.size());
+auto namedBy(const cps::Instance& instance) -> std::vector<Key> {
+  std::vector<Key> keys;
+  for (const cps::Var& variable : instance.variables) {
+    if (variable.function) {
+      keys.push_back(variable.function);
     }
   }
-  findUsers(program, frames);
-  request.forEach(program.instances.size(), [&](size_t index) {
-    cps::InstancePtr& instance = program.instances[index];
-    if (const std::optional<Hash> hash = rewriteHash(*instance, frames)) {
-      instance = request.memo<cps::Instance>(memo::Stage::Closure, *hash, [&] {
-        cps::Instance made = Rewriter(*instance, frames).run();
-        made.hash = *hash;
-        return made;
-      });
+  for (const cps::Block& block : instance.blocks) {
+    for (const cps::Statement& statement : block.statements) {
+      if (const auto* operate = std::get_if<Operate>(&statement);
+          operate != nullptr && operate->operation.global) {
+        keys.push_back(operate->operation.global);
+      }
     }
+  }
+  return keys;
+}
+
+auto withFrame(memo::Request& request, const cps::InstancePtr& instance, const Frames& frames)
+    -> cps::InstancePtr {
+  const std::optional<Hash> hash = rewriteHash(*instance, frames);
+  if (!hash) {
+    return instance;
+  }
+  return request.memo<cps::Instance>(memo::Stage::Closure, *hash, [&] {
+    cps::Instance made = Rewriter(*instance, frames).run();
+    made.hash = *hash;
+    return made;
   });
-  return program;
 }
 
 }  // namespace smelt::closure

@@ -7,14 +7,29 @@
 // changes.
 #pragma once
 
+#include <vector>
+
 #include "core/base/containers.hpp"
 #include "core/cps/ir.hpp"
 #include "core/memo/request.hpp"
 
 namespace smelt::closure {
 
-// `capturing` holds the functions that take their continuations as arguments.
-auto captureRepeatableGlobals(memo::Request& request, cps::Program program,
-                              const Set<Key>& capturing) -> cps::Program;
+struct Frames {
+  // By initialiser.
+  Map<Key, uint32_t> slots;
+  // The functions that take the frame as a last argument.
+  Map<Key, cps::InstancePtr> users;
+  // The functions that take their continuations as arguments.
+  const Set<Key>& resumable;
+  Key main;
+};
+
+// The functions and globals that an instance names.
+auto namedBy(const cps::Instance& instance) -> std::vector<Key>;
+
+// It reads of `frames` only what concerns the instance and what that names.
+auto withFrame(memo::Request& request, const cps::InstancePtr& instance, const Frames& frames)
+    -> cps::InstancePtr;
 
 }  // namespace smelt::closure

@@ -1,17 +1,17 @@
 #include "core/pipeline/stages.hpp"
 
-#include "core/closure/continuations.hpp"
+#include "core/closure/reify.hpp"
 #include "core/ssa/verify.hpp"
 
 namespace smelt::pipeline {
 
 struct Stages::Reified {
   explicit Reified(Stages& stages)
-      : original(stages.analyses.flow.facts()),
-        analyses(instances, stages.specialize.initialisers()) {}
+      : reifier(stages.analyses.flow.facts(), stages.specialize.initialisers(),
+                specialize::mainKey()),
+        analyses(reifier.instances(), stages.specialize.initialisers()) {}
 
-  memo::Table<flow::Facts>::Reader original;
-  memo::Table<cps::Instance> instances;
+  closure::Reifier reifier;
   Analyses analyses;
 };
 
@@ -45,12 +45,7 @@ void Stages::convertClosures(memo::Request& request) {
         (reified_ ? reified_->analyses : analyses).reach.instances(), converted);
   }
   if (reified_) {
-    if (reified_->original.hasChanges()) {
-      const cps::Program program = closure::reifyContinuations(request, higherOrderProgram(),
-                                                               analyses.flow.facts().sorted());
-      reified_->instances.assign(program.instances, std::mem_fn(&cps::Instance::key));
-      reified_->original.clear();
-    }
+    reified_->reifier.update(request);
     reified_->analyses.update(request);
   }
   closure_->update(request);

@@ -12,12 +12,14 @@ import statistics
 import sys
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from random import Random
 from typing import Any
 
 from harness.body_edits import PROBE, random_edit
 from harness.history import History, position_at
+from harness.many_files import CHANGES, SHAPES, ManyFiles
 from harness.measure import measure
 from harness.rpc import EMIT, EXPLAIN, Message, computed, span
 from harness.sandbox import Sandbox
@@ -103,52 +105,28 @@ def edit_bodies(box: Sandbox, options: argparse.Namespace) -> Figures:
     return figures | stage_medians(builds, cold)
 
 
-def small_file(index: int, constant: int) -> str:
-    """Each file calls two others, so that all are reached and no chain of calls is long."""
-    return f"""\
-structure S{index} =
-struct
-  datatype shape = Dot | Line of int | Box of int * int
-  fun area Dot = {constant}
-    | area (Line n) = n
-    | area (Box (width, height)) = width * height
-  fun total shapes = foldl (fn (shape, sum) => sum + area shape) 0 shapes
-  fun run n =
-    if n > {index} then total [Dot, Line n, Box (n, 2)]
-    else S{2 * index + 1}.run (n + 1) + S{2 * index + 2}.run (n + 2)
-end
-"""
-
-
 def edit_files(box: Sandbox, options: argparse.Namespace) -> Figures:
-    count = options.count
-    box.write("leaves.sml", "structure Leaf = struct fun run n : int = n end\n" + "".join(
-        f"structure S{index} = Leaf\n" for index in range(count, 2 * count + 1)))
-    names = [f"src/{index // 100}/s{index}.sml" for index in range(count)]
-    for index, name in enumerate(names):
-        box.write(name, small_file(index, 0))
-    box.write("main.sml",
-              "val () = print (Int.toString (S0.run (length (CommandLine.arguments ()))))")
-    box.write("main.mlb", "\n".join(["$(SML_LIB)/basis/basis.mlb", "leaves.sml", *reversed(names),
-                                     "main.sml"]))
+    program = ManyFiles(options.count, options.shape)
+    for name, text in program.files().items():
+        box.write(name, text)
     figures = {"cold compile, ms": cold_ms(box, "main.mlb")}
-    index = min(5, count - 1)
-    uri = box.uri(names[index])
+    path = program.name(program.edited)
+    uri = box.uri(path)
     editor = box.client()
-    editor.open(uri, small_file(index, 0))
+    editor.open(uri, program.edit(options.change, 0))
 
     def save(text: str) -> Any:
-        box.write(names[index], text)
-        return box.result("explain", names[index])
+        box.write(path, text)
+        return box.result("explain", path)
 
     def type_in(text: str) -> Any:
         editor.change(uri, {"text": text})
         return editor.call(EXPLAIN, textDocument={"uri": uri})
 
     for way, (name, edit) in enumerate((("saving", save), ("typing", type_in))):
-        edit(small_file(index, 0))
-        runs = [timed(lambda: edit(small_file(index, 2 * step + way + 1)))
-                for step in range(options.edits)]
+        edit(program.edit(options.change, 0))
+        texts = [program.edit(options.change, way * 1000 + step + 1) for step in range(options.edits)]
+        runs = [timed(partial(edit, text)) for text in texts]
         median = statistics.median(milliseconds for milliseconds, _ in runs)
         figures[f"{name} to explanation, median, ms"] = median
         figures[f"{name} to explanation, median, % of cold"] = (
@@ -171,6 +149,8 @@ def main() -> int:
     files = kinds.add_parser("files", help="edit one of many small files")
     files.set_defaults(run=edit_files)
     files.add_argument("count", metavar="COUNT", type=int)
+    files.add_argument("--shape", choices=SHAPES, default=SHAPES[0], help="who calls whom")
+    files.add_argument("--change", choices=CHANGES, default=CHANGES[0], help="what an edit does")
     for kind in (bodies, files):
         kind.add_argument("--edits", type=int, default=40, metavar="N")
         kind.add_argument("--json", type=Path, metavar="FILE", help="write the figures there too")
