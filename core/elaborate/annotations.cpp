@@ -66,6 +66,7 @@ struct Setting {
 auto Annotations::hash() const -> Hash {
   return Hasher()
       .add(extensions.bits, allowFfi, allowOverload, resolveLate, sequenceNonUnit)
+      .add(allowSpecialNames, deadCode, recursiveConstructor)
       .addAll(nonexhaustive)
       .addAll(redundant)
       .addAll(ignoreExceptions)
@@ -92,6 +93,18 @@ auto Annotations::apply(std::string_view text) -> std::optional<std::string> {
     uint8_t scope = 0;
     setting.choose(scope, {"dec", "strdec", "topdec", "program"});
     resolveLate = scope >= 2;
+    resolveAtEnd = scope == 3;
+  } else if (positionIn(name, {"allowRebindEquals", "allowRedefineSpecialIds",
+                               "allowSpecifySpecialIds"})) {
+    setting.flag(allowSpecialNames);
+  } else if (name == "deadCode") {
+    setting.flag(deadCode);
+  } else if (name == "valrecConstr") {
+    setting.level(recursiveConstructor);
+  } else if (name == "warnUnused") {
+    setting.flag(warnUnused);
+  } else if (name == "forceUsed") {
+    forceUsed = true;
   } else if (name == "sequenceNonUnit") {
     setting.level(sequenceNonUnit);
   } else if (const auto missing = positionIn(
@@ -103,7 +116,7 @@ auto Annotations::apply(std::string_view text) -> std::optional<std::string> {
   } else if (const auto open = positionIn(name, {"nonexhaustiveExnMatch", "nonexhaustiveExnBind",
                                                  "nonexhaustiveExnRaise"})) {
     setting.choose(ignoreExceptions[*open], {"default", "ignore"});
-  } else if (!positionIn(name, {"warnUnused", "forceUsed", "valrecConstr", "deadCode"})) {
+  } else if (!positionIn(name, {"allowPrim", "allowConstant", "ffiStr"})) {
     return fmt::format("unknown annotation `{}`", name);
   }
   return setting.warning;

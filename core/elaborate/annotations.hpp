@@ -22,12 +22,22 @@ struct Annotations {
   bool allowOverload = false;
   // Overloading and flexible records stay open until the end of the `topdec`.
   bool resolveLate = false;
+  // And a `;` does not end that.
+  bool resolveAtEnd = false;
+  // Names such as `nil` and `=` may be bound.
+  bool allowSpecialNames = false;
+  // A declaration that binds a variable is run only if that is used.
+  bool deadCode = false;
+  Level recursiveConstructor = Level::Warn;
   Level sequenceNonUnit = Level::Ignore;
   // By `MatchKind`.
   std::array<Level, 3> nonexhaustive{Level::Warn, Level::Warn, Level::Ignore};
   std::array<Level, 3> redundant{Level::Warn, Level::Warn, Level::Warn};
   // A match is not nonexhaustive for lack of exceptions.
-  std::array<bool, 3> ignoreExceptions{};
+  std::array<bool, 3> ignoreExceptions{false, false, true};
+  // No unit depends on these two, so they are not hashed.
+  bool warnUnused = false;
+  bool forceUsed = false;
 
   auto hash() const -> Hash;
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/base/small_vector.hpp"
+#include "core/elaborate/advice.hpp"
 #include "core/elaborate/keys.hpp"
 
 namespace smelt::elaborate {
@@ -23,13 +24,18 @@ auto componentId(Space space, const Node& name, size_t index) -> Hash {
   return nameId(itsSpace, node->name);
 }
 
+auto isReal(Type type) -> bool {
+  return ((type->is(Form::Named) ? type->tycon->candidate : type->candidates) & anyReal) != 0;
+}
+
 auto explain(const Conflict& conflict, Describer& describer) -> std::string {
   const Type culprit = conflict.culprit;
   switch (conflict.cause) {
     case Conflict::Cause::Circular:
       return fmt::format("\n  the type `{}` would have to contain itself", describer.type(culprit));
     case Conflict::Cause::Equality:
-      return fmt::format("\n  `{}` is not an equality type", describer.type(culprit));
+      return fmt::format("\n  `{}` is not an equality type{}", describer.type(culprit),
+                         isReal(prune(culprit)) ? "; `Real.==` compares reals" : "");
     case Conflict::Cause::Escape:
       return culprit->is(Form::Rigid)
                  ? fmt::format("\n  the type variable `{}` would leave its scope",
@@ -69,7 +75,8 @@ auto Context::find(Space space, Symbol name) -> const Entry* {
   return known->second;
 }
 
-auto Context::descend(const Entry* head, Space space, const Node& name) -> const Entry* {
+auto Context::descend(const Entry* head, Space space, const Node& name, std::string_view role)
+    -> const Entry* {
   const Entry* entry = head;
   const Environment* within = nullptr;
   size_t index = 0;
@@ -79,22 +86,22 @@ auto Context::descend(const Entry* head, Space space, const Node& name) -> const
     entry = within->find(componentId(space, name, ++index));
   }
   if (entry == nullptr) {
-    unbound(space, name, index, within);
+    unbound(space, name, index, within, role);
   } else {
     noteUse(lastComponent(name), *entry);
   }
   return entry;
 }
 
-auto Context::lookUp(Space space, const Node& name) -> const Entry* {
+auto Context::lookUp(Space space, const Node& name, std::string_view role) -> const Entry* {
   if (observer != nullptr) {
     observer->lookUp(*this, space, name);
   }
   if (name.count == 0) {
-    return descend(find(space, name.name), space, name);
+    return descend(find(space, name.name), space, name, role);
   }
   if (const Entry* const inner = scope.find(componentId(space, name, 0))) {
-    return descend(inner, space, name);
+    return descend(inner, space, name, role);
   }
   // The unit depends on what the whole name leads to, not on the rest of the structure.
   SmallVector<Hash> ids;
@@ -104,7 +111,7 @@ auto Context::lookUp(Space space, const Node& name) -> const Entry* {
   if (outerNames_.try_emplace(Hasher().addAll(ids).hash(), nullptr).second) {
     reads_.add(ids, outer_);
   }
-  const Entry* const found = descend(outer_.find(ids[0]), space, name);
+  const Entry* const found = descend(outer_.find(ids[0]), space, name, role);
   if (found == nullptr) {
     // The message depends on what else the structure has.
     find(Space::Structure, name[0].name);
@@ -122,30 +129,45 @@ auto Context::lookUpIn(const Environment& environment, Space space, const Node& 
   return descend(head, space, name);
 }
 
-void Context::unbound(Space space, const Node& name, size_t component, const Environment* within) {
+auto Context::mayBeLost(Symbol name) -> bool {
+  const Entry* const lost = find(Space::Damage, {});
+  return lost != nullptr && (lost->as<Environment>().entries.empty() ||
+                             lost->as<Environment>().find(Space::Damage, name) != nullptr);
+}
+
+void Context::unbound(Space space, const Node& name, size_t component, const Environment* within,
+                      std::string_view role) {
   taint();
+  const auto [itsSpace, node] = componentOf(space, name, component);
   if (problems_.size() >= problemLimit ||
-      (within != nullptr ? within->damaged() : find(Space::Damage, {}) != nullptr)) {
+      (within != nullptr ? within->damaged() : mayBeLost(node->name))) {
     return;
   }
-  const auto [itsSpace, node] = componentOf(space, name, component);
-  const std::string_view what = itsSpace == Space::Value ? "variable" : nameOf(itsSpace);
-  std::string message = fmt::format("unbound {} `{}`", what, node->name.text());
+  const bool hasRole = itsSpace == space && !role.empty();
+  const std::string_view kind = hasRole ? role : nameOf(itsSpace);
+  std::string message =
+      fmt::format("unbound {} `{}`", itsSpace == Space::Value && !hasRole ? "variable" : kind,
+                  node->name.text());
   if (within != nullptr) {
     const std::string owner =
         component == 0 ? "the signature" : fmt::format("`{}`", name[component - 1].name.text());
-    message = fmt::format("{} has no {} `{}`", owner, nameOf(itsSpace), node->name.text());
+    message = fmt::format("{} has no {} `{}`", owner, kind, node->name.text());
   }
   // A name that is missing once is missing everywhere, and one message is enough.
   if (ordinals_[hashOf(Space::Damage, message)]++ > 0) {
     return;
   }
-  const std::string suggestion =
-      suggestName(within != nullptr ? within->entries : visibleEntries(), itsSpace, node->name);
+  std::string suggestion(itsSpace == Space::Value && within == nullptr ? nativeSpelling(node->name)
+                                                                       : "");
+  if (suggestion.empty()) {
+    suggestion =
+        suggestName(within != nullptr ? within->entries : visibleEntries(), itsSpace, node->name);
+  }
   if (!suggestion.empty()) {
     message += fmt::format("; did you mean `{}`?", suggestion);
   }
-  error(lastComponent(*node), std::move(message));
+  error(lastComponent(*node), std::move(message)).unbound =
+      within == nullptr ? nameId(itsSpace, node->name) : 0;
 }
 
 auto Context::visibleEntries() -> std::vector<Entry> {
@@ -183,6 +205,15 @@ auto Context::takeReads() -> Reads {
 }
 
 auto Context::define(Named named, NameIndex::Definition what) -> Key {
+  if (failed_ && (!what.isLocal || what.isFunction) && signatures_ == 0) {
+    for (Problem& problem : std::span(problems_).first(std::min(problems_.size(), problemLimit))) {
+      if (problem.unbound == nameId(what.space, named.name) &&
+          problem.span.begin < named.span.begin) {
+        problem.note(named.span, laterDeclarationNote(what.isFunction));
+        problem.unbound = 0;
+      }
+    }
+  }
   if (!settings.indexed || named.name.empty()) {
     return {};
   }
@@ -191,6 +222,7 @@ auto Context::define(Named named, NameIndex::Definition what) -> Key {
   what.origin = keyOf(id, ordinals_[id]++);
   what.span = named.span;
   what.prefix = path.prefix;
+  what.isSpecification = signatures_ > 0;
   names.definitions.push_back(what);
   return what.origin;
 }
@@ -204,7 +236,19 @@ auto Context::declare(Space space, const Node& binder, BindingPtr binding) -> En
   }
   entry.origin = define({binder.name, binder.span}, what);
   observe(binder.span, entry);
+  notePlace(entry.binding, binder.span);
   return entry;
+}
+
+auto Context::placeOf(const Binding& binding) const -> std::optional<Span> {
+  if (problems_.size() < problemLimit) {
+    for (const auto& [known, span] : places_) {
+      if (known.get() == &binding) {
+        return span;
+      }
+    }
+  }
+  return std::nullopt;
 }
 
 void Context::noteUse(Span span, const Entry& entry) {
@@ -275,8 +319,8 @@ auto Context::mismatch(Span span, std::string_view headline, Type expected, Type
   Describer printer = describer(within);
   const auto [wanted, given] =
       printer.difference(types.quantify(expected, {}), types.quantify(found, {}));
-  return error(span, fmt::format("{}\n  expected: {}\n     found: {}{}", headline, wanted, given,
-                                 explain(conflict, printer)));
+  return error(span, fmt::format("{}\n  expected: {}\n     found: {}{}{}", headline, wanted, given,
+                                 explain(conflict, printer), adviceOn(expected, found)));
 }
 
 void Context::requireDistinct(std::span<const Named> all, std::string_view what) {
@@ -315,7 +359,7 @@ void Context::requireBindable(Named named, bool asConstructor) {
   static const std::array reserved{Symbol("true"), Symbol("false"), Symbol("nil"),
                                    Symbol("::"),   Symbol("ref"),   Symbol("=")};
   const bool isReserved = std::find(reserved.begin(), reserved.end(), named.name) != reserved.end();
-  if (isReserved && !settings.inBasis) {
+  if (isReserved && !settings.inBasis && !settings.annotations.allowSpecialNames) {
     error(named.span, fmt::format("`{}` cannot be bound again", named.name.text()));
   } else if (asConstructor && named.name.text() == "it") {
     error(named.span, "`it` cannot be a constructor or an exception");
@@ -329,6 +373,11 @@ Context::Nested::Nested(Context& context, Span span, size_t levels)
   if (context.depth_ > syntax::nestingLimit) {
     throw LimitExceeded{syntax::nestingMessage()};
   }
+}
+
+auto laterDeclarationNote(bool isFunction) -> std::string {
+  return fmt::format("it is declared later, here{}",
+                     isFunction ? "; functions that call each other are joined by `and`" : "");
 }
 
 auto lastComponent(const Node& name) -> Span {

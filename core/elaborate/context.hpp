@@ -68,8 +68,8 @@ class Context {
 
   // Lookups in the unit and around it. The result is valid until `scope` changes.
   auto find(Space space, Symbol name) -> const Entry*;
-  // Reports a `Name` that is not bound.
-  auto lookUp(Space space, const Node& name) -> const Entry*;
+  // Reports a `Name` that is not bound, as a `role` if that is given.
+  auto lookUp(Space space, const Node& name, std::string_view role = {}) -> const Entry*;
   auto lookUpIn(const Environment& environment, Space space, const Node& name) -> const Entry*;
   // Keeps the value alive for the terms that refer to it.
   auto retain(const Entry& entry) -> const Value&;
@@ -86,6 +86,10 @@ class Context {
   void noteUse(Span span, const Entry& entry);
   void noteUse(Span span, Key origin);
   void observe(Span span, const Entry& entry);
+
+  // For messages: where the unit binds something at the level of a structure or signature.
+  void notePlace(BindingPtr binding, Span span) { places_.emplace_back(std::move(binding), span); }
+  auto placeOf(const Binding& binding) const -> std::optional<Span>;
 
   // A key from the current path, the name, and how many of that name came before.
   auto freshKey(Space space, Symbol name) -> Key;
@@ -122,18 +126,34 @@ class Context {
     Context& context_;
     size_t levels_;
   };
+  // While one lives, what is defined is a specification.
+  class Specifying {
+   public:
+    explicit Specifying(Context& context) : context_(context) { ++context.signatures_; }
+    Specifying(const Specifying&) = delete;
+    auto operator=(const Specifying&) -> Specifying& = delete;
+    ~Specifying() { --context_.signatures_; }
+
+   private:
+    Context& context_;
+  };
   // Where the elaborator last was.
   auto position() const -> Span { return position_; }
 
  private:
-  auto descend(const Entry* head, Space space, const Node& name) -> const Entry*;
-  void unbound(Space space, const Node& name, size_t component, const Environment* within);
+  auto descend(const Entry* head, Space space, const Node& name, std::string_view role = {})
+      -> const Entry*;
+  void unbound(Space space, const Node& name, size_t component, const Environment* within,
+               std::string_view role = {});
+  auto mayBeLost(Symbol name) -> bool;
+
   std::string_view text_;
   const FileScope& outer_;
   Map<Hash, const Entry*> outerNames_;
   Reads reads_;
   bool readAll_ = false;
   std::vector<BindingPtr> retained_;
+  std::vector<std::pair<BindingPtr, Span>> places_;
   std::deque<Value> locals_;
   std::deque<typed::Literal> literals_;
   Map<Hash, uint32_t> ordinals_;
@@ -145,9 +165,12 @@ class Context {
   std::optional<size_t> typeNamesVersion_;
   bool failed_ = false;
   size_t depth_ = 0;
+  size_t signatures_ = 0;
   Span position_;
 };
 
+// The note on an unbound name that is declared further on.
+auto laterDeclarationNote(bool isFunction) -> std::string;
 // The span of the identifier that ends a `Name`.
 auto lastComponent(const Node& name) -> Span;
 // A `Name` as it is written.

@@ -64,7 +64,11 @@ class CoreElaborator {
   auto selector(const Node& node) -> Term*;
   auto annotated(const Node& node, bool isPattern) -> Term*;
   auto application(const Node& node) -> Term*;
-  void passArgument(const Node& call, Type function, const Term& argument);
+  // `callee` is null in a pattern.
+  void passArgument(const Node& call, Type function, const Term& argument,
+                    const Term* callee = nullptr);
+  void noteCallee(Problem& problem, const Node& call, Type function, const Value* named,
+                  bool atLeft);
   auto sequence(const Node& node) -> Term*;
   auto discard(Term* value) -> Term*;
   auto let(const Node& node) -> Term*;
@@ -81,6 +85,7 @@ class CoreElaborator {
   auto pattern(const Node& node) -> Term*;
   auto patternOfKind(const Node& node) -> Term*;
   auto namePattern(const Node& node) -> Term*;
+  void warnIfConstructor(const Node& name);
   auto binder(const Node& name) -> Term*;
   auto constructorPattern(const Node& node) -> Term*;
   auto layeredPattern(const Node& node) -> Term*;
@@ -135,6 +140,9 @@ class CoreElaborator {
   bool inRecursivePattern_ = false;
   // Further names for a recursive function, from `val rec f as g`.
   std::vector<std::pair<Variable*, Variable*>> aliases_;
+
+  // The latest call whose argument was wrong.
+  const Term* failedCall_ = nullptr;
 
   std::vector<Flexible> flexibles_;
   std::vector<Term*> literals_;

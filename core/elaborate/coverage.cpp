@@ -8,6 +8,8 @@
 
 #include "core/elaborate/primitives.hpp"
 
+#include "core/elaborate/advice.hpp"
+
 namespace smelt::elaborate {
 namespace {
 
@@ -377,6 +379,55 @@ class CoverageChecker {
   std::vector<std::string> missing_;
 };
 
+// A variable in one column of a match that is nearly, or but for its structure, a constructor that
+// the column lacks. Returns it and that constructor.
+auto misspeltConstructor(Terms rules, size_t column) -> std::pair<const Term*, std::string> {
+  const auto looksLikeOne = [&](const Term* rule) {
+    const Term& pattern = (*rule)[column];
+    const std::string_view name = pattern.is(Shape::Bind) ? pattern.variable->name.text() : "";
+    return pattern.parts.empty() && name.size() > 1 && name[0] >= 'A' && name[0] <= 'Z';
+  };
+  const auto suspect = std::ranges::find_if(rules, looksLikeOne);
+  const Term* sibling = nullptr;
+  Set<uint32_t> present;
+  for (const Term* const rule : suspect != rules.end() ? rules : Terms()) {
+    if (const Term& pattern = (*rule)[column];
+        pattern.is(Shape::Constructor) && pattern.value->family) {
+      sibling = &pattern;
+      present.insert(pattern.value->index);
+    }
+  }
+  if (sibling == nullptr) {
+    return {};
+  }
+  std::vector<Symbol> absent;
+  const std::vector<Family::Member>& members = sibling->value->family->members;
+  for (uint32_t index = 0; index < members.size(); ++index) {
+    if (!present.contains(index) && !members[index].takesArgument) {
+      absent.push_back(members[index].name);
+    }
+  }
+  const Term& variable = (**suspect)[column];
+  const Symbol meant = closestName(absent, variable.variable->name);
+  const std::string_view written = sibling->name.text();
+  return {meant.empty() ? nullptr : &variable,
+          fmt::format("{}{}", written.substr(0, written.rfind('.') + 1), meant.text())};
+}
+
+// A misspelt constructor is a variable, which matches all and makes the rules after it redundant.
+auto reportMisspelling(Context& context, Terms rules, Level level) -> bool {
+  for (size_t column = 0; column + 1 < rules[0]->parts.size(); ++column) {
+    if (const auto [variable, meant] = misspeltConstructor(rules, column); variable != nullptr) {
+      context.report(
+          level, variable->span,
+          fmt::format("`{}` is a variable here, and matches anything; did you mean `{}`?",
+                      variable->variable->name.text(), meant));
+      return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace
 
 auto isIrrefutable(const Term& pattern) -> bool {
@@ -415,11 +466,14 @@ void checkCoverage(Context& context, const Match& match) {
     }
     context.report(annotations.nonexhaustive[which], span, std::move(what));
   }
+  const Level level = annotations.redundant[which];
+  if (reportMisspelling(context, rules, std::min(level, Level::Warn)) && level != Level::Error) {
+    return;
+  }
   for (size_t rule = 0; rule < rules.size() && checker.complete(); ++rule) {
     if (!checker.used(rule)) {
       const Term& unused = *rules[rule];
-      context.report(annotations.redundant[which],
-                     {unused.span.begin, unused[patterns.size() - 1].span.end},
+      context.report(level, {unused.span.begin, unused[patterns.size() - 1].span.end},
                      "this rule is redundant: the rules before it match all that it does");
     }
   }

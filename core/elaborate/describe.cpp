@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <numeric>
 #include <tuple>
 
 namespace smelt::elaborate {
@@ -35,34 +34,6 @@ auto agree(Type left, Type right) -> bool {
 // Which frozen bindings share an address depends on history; the others are all of this unit.
 auto identityOf(const Binding& binding) -> Hash {
   return binding.hash != 0 ? binding.hash : reinterpret_cast<uintptr_t>(&binding);
-}
-
-auto lowerCase(char character) -> char {
-  return character >= 'A' && character <= 'Z' ? static_cast<char>(character | 0x20) : character;
-}
-
-// In half edits: a change of case costs one, and any other change or a swap two.
-auto editDistance(std::string_view a, std::string_view b) -> size_t {
-  std::vector<size_t> beforeLast(b.size() + 1);
-  std::vector<size_t> last(b.size() + 1);
-  std::vector<size_t> row(b.size() + 1);
-  for (size_t j = 0; j <= b.size(); ++j) {
-    row[j] = 2 * j;
-  }
-  for (size_t i = 1; i <= a.size(); ++i) {
-    beforeLast.swap(last);
-    last.swap(row);
-    row[0] = 2 * i;
-    for (size_t j = 1; j <= b.size(); ++j) {
-      const size_t change =
-          (a[i - 1] != b[j - 1] ? 1 : 0) + (lowerCase(a[i - 1]) != lowerCase(b[j - 1]) ? 1 : 0);
-      row[j] = std::min({last[j] + 2, row[j - 1] + 2, last[j - 1] + change});
-      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
-        row[j] = std::min(row[j], beforeLast[j - 2] + 2);
-      }
-    }
-  }
-  return row[b.size()];
 }
 
 }  // namespace
@@ -302,33 +273,6 @@ void Describer::printVariable(Type type) {
                        number < 26 ? "" : std::to_string(number / 26));
   } while (std::any_of(given_.begin(), given_.end(), isTaken));
   text_ += given_.emplace_back(type, name).second;
-}
-
-auto suggestName(const std::vector<Entry>& entries, Space space, Symbol name) -> std::string {
-  const std::string_view wanted = name.text();
-  if (wanted.size() > 200) {
-    return {};
-  }
-  // One edit in three letters, and two at most.
-  size_t least = std::clamp<size_t>(wanted.size() / 3 * 2, 1, 4) + 1;
-  std::string_view closest;
-  std::string qualified;
-  size_t homes = 0;
-  for (const Entry& entry : entries) {
-    const std::string_view text = entry.name.text();
-    if (entry.space == space && text.size() <= wanted.size() + 2 &&
-        wanted.size() <= text.size() + 2) {
-      if (const size_t distance = editDistance(wanted, text); distance < least) {
-        least = distance;
-        closest = text;
-      }
-    }
-    if (entry.space == Space::Structure && entry.as<Environment>().find(space, name) != nullptr) {
-      const std::string path = fmt::format("{}.{}", text, wanted);
-      qualified = homes++ == 0 || path.size() < qualified.size() ? path : qualified;
-    }
-  }
-  return homes > 0 && (closest.empty() || least > 2) ? qualified : std::string(closest);
 }
 
 }  // namespace smelt::elaborate

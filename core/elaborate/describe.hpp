@@ -79,8 +79,4 @@ class Describer {
   Type spelledOut_ = nullptr;
 };
 
-// The entry of `space` whose name is closest to `name`, if one is close; or else the name that it
-// has in a structure, such as "List.filter".
-auto suggestName(const std::vector<Entry>& entries, Space space, Symbol name) -> std::string;
-
 }  // namespace smelt::elaborate

@@ -62,8 +62,8 @@ class Emitter {
       declaration.qualifiedName = Symbol(std::string(item_->prefix.text()).append(name.text()));
     }
     declaration.inBasis = context_.settings.inBasis;
-    declaration.hasEffect =
-        effect && (!declaration.inBasis || item_->declaration->variables.empty());
+    const bool onDemand = declaration.inBasis || context_.settings.annotations.deadCode;
+    declaration.hasEffect = effect && (!onDemand || item_->declaration->variables.empty());
     declaration.typeParameters = static_cast<uint32_t>(builder.bindTypes(generics).size());
     declaration.place = builder.place(span);
     Emitted emitted = builder.finish(make(builder));

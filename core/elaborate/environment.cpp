@@ -105,6 +105,16 @@ auto makeFamily(std::vector<Family::Member> members) -> std::shared_ptr<const Fa
   return std::make_shared<const Family>(Family{std::move(members), hasher.hash()});
 }
 
+void gatherOrigins(const Entry& entry, std::vector<Key>& origins, Set<Hash>& seen) {
+  origins.push_back(entry.origin);
+  const Hash hash = entry.binding->hash;
+  if (entry.space == Space::Structure && (hash == 0 || seen.insert(hash).second)) {
+    for (const Entry& member : entry.as<Environment>().entries) {
+      gatherOrigins(member, origins, seen);
+    }
+  }
+}
+
 auto damage() -> Entry { return {Space::Damage, {}, makeEnvironment({})}; }
 
 auto damagedEnvironment() -> EnvironmentPtr { return makeEnvironment({damage()}); }

@@ -138,6 +138,12 @@ auto seal(Fixity fixity) -> BindingPtr;
 auto makeEnvironment(std::vector<Entry> entries) -> EnvironmentPtr;
 auto makeFamily(std::vector<Family::Member> members) -> std::shared_ptr<const Family>;
 
+// Adds the origins of an entry and of all within it, but not within structures whose hash is
+// `seen`.
+void gatherOrigins(const Entry& entry, std::vector<Key>& origins, Set<Hash>& seen);
+
+// Any name may have been lost. Its binding is an empty environment; in other entries of its space
+// that lists the only names that may.
 auto damage() -> Entry;
 // Stands for a structure or signature that has been reported as wrong.
 auto damagedEnvironment() -> EnvironmentPtr;

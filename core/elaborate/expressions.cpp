@@ -257,6 +257,11 @@ auto CoreElaborator::application(const Node& node) -> Term* {
     type = types_.arrow(types_.unknown(), types_.unknown());
     if (!types_.unify(type, function->type)) {
       context_.guesses.blamesUndetermined |= types_.conflict().metUndetermined;
+      // An unknown operator, or a misplaced argument, has been reported as what it is.
+      if (function == failedCall_ ||
+          (node[1].is(Kind::Name) && prune(argument->type)->is(Form::Error))) {
+        return erroneous(node.span);
+      }
       const auto [callee, position] = calleeOf(node);
       const std::string found = context_.describer().type(function->type);
       const std::string name = callee->is(Kind::Name) ? nameOfCallee(*callee) : "this";
@@ -271,16 +276,19 @@ auto CoreElaborator::application(const Node& node) -> Term* {
   }
   Type result = type->arguments[1];
   const size_t known = context_.problems().size();
-  passArgument(node, type, *argument);
-  if (context_.problems().size() > known && types_.mentionsUnknown(result)) {
+  passArgument(node, type, *argument, function);
+  const bool failed = context_.problems().size() > known;
+  if (failed && (types_.mentionsUnknown(result) || prune(result)->is(Form::Arrow))) {
     result = errorType();
   }
   Term* const call = make(Shape::Apply, node.span, result, {function, argument});
   call->flag = true;
+  failedCall_ = failed ? call : failedCall_;
   return call;
 }
 
-void CoreElaborator::passArgument(const Node& call, Type function, const Term& argument) {
+void CoreElaborator::passArgument(const Node& call, Type function, const Term& argument,
+                                  const Term* callee) {
   Type expected = prune(function->arguments[0]);
   const Term* found = &argument;
   std::string part;
@@ -309,17 +317,38 @@ void CoreElaborator::passArgument(const Node& call, Type function, const Term& a
   } else if (types_.unify(expected, argument.type)) {
     return;
   }
-  const auto [callee, position] = calleeOf(call);
+  const auto [head, position] = calleeOf(call);
   if (!fieldwise || !call.is(Kind::Infix)) {
     part += position == 1 ? "the argument" : fmt::format("argument {}", position);
   }
-  const std::string name = nameOfCallee(*callee);
+  const std::string name = nameOfCallee(*head);
   Problem& problem = context_.mismatch(
       found->span, fmt::format("{} of {} has the wrong type", part, name), expected, found->type);
-  if (callee->is(Kind::Name) && position == 1) {
-    const std::string type = context_.describer().type(function);
-    problem.note(callee->span, fmt::format("here {} has type {}", name, type));
-  } else if (!callee->is(Kind::Selector)) {
+  if (found->is(Shape::Record) && found->labels == nullptr && found->parts.size() > 1 &&
+      found == &argument && !call.is(Kind::Infix) && expected->labels == nullptr &&
+      prune(function->arguments[1])->is(Form::Arrow)) {
+    problem.message +=
+        fmt::format("\n  {} takes its arguments one after another, not as a tuple", name);
+  }
+  const bool isName = callee != nullptr && callee->is(Shape::Use);
+  noteCallee(problem, call, function, isName ? callee->value : nullptr,
+             fieldwise && found == &argument[0]);
+}
+
+// Says where the type that an argument should have came from.
+void CoreElaborator::noteCallee(Problem& problem, const Node& call, Type function,
+                                const Value* named, bool atLeft) {
+  const auto [head, position] = calleeOf(call);
+  if (named != nullptr && (named->candidates != 0 || named->meaning == Meaning::Equal)) {
+    if (head->name.text() == "/" && atLeft) {
+      problem.message += "\n  `/` divides reals, and `div` integers";
+    } else if (call.is(Kind::Infix) && !atLeft) {
+      problem.note(call[1].span, "it must have the type of the left operand");
+    }
+  } else if (head->is(Kind::Name) && position == 1) {
+    const std::string type = context_.describer().type(named != nullptr ? named->type : function);
+    problem.note(head->span, fmt::format("{} has type {}", nameOfCallee(*head), type));
+  } else if (!head->is(Kind::Selector)) {
     const std::string type = context_.describer().type(function);
     problem.note(call[0].span, fmt::format("this has type {}", type));
   }

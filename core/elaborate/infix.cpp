@@ -62,6 +62,10 @@ class Resolver {
   };
 
   auto missingOperand(const Node& name, std::string_view side) -> const Node* {
+    if (name.name.text() == "-" && side == "left") {
+      context_.error(name.span, "`-` needs a left operand; a negative number is written with `~`");
+      return nullptr;
+    }
     context_.error(name.span,
                    fmt::format("the infix operator `{0}` has no {1} operand; as a value, it is "
                                "written `op {0}`",

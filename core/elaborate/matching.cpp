@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/base/small_vector.hpp"
+#include "core/elaborate/advice.hpp"
 
 namespace smelt::elaborate {
 namespace {
@@ -117,13 +118,28 @@ auto Matcher::enrich(const Environment& actual, const Environment& specified) ->
     if (origin != entry.origin && entry.origin) {
       context_.names.links.push_back({entry.origin, origin});
     }
+    const size_t known = context_.problems().size();
     entries.emplace_back(entry.space, entry.name, component(actual, found, entry), origin);
+    if (found != nullptr && entry.space != Space::Structure) {
+      notePlaces(known, *found, entry);
+    }
   }
   EnvironmentPtr result = makeEnvironment(std::move(entries));
   if (actual.hash != 0) {
     matched_.emplace(pair, result);
   }
   return result;
+}
+
+void Matcher::notePlaces(size_t firstProblem, const Entry& actual, const Entry& specified) {
+  for (Problem& problem : std::span(context_.problems()).subspan(firstProblem)) {
+    for (const auto& [entry, verb] :
+         {std::pair(&actual, "declared"), std::pair(&specified, "specified")}) {
+      if (const auto place = context_.placeOf(*entry->binding)) {
+        problem.note(*place, fmt::format("`{}` is {} here", entry->name.text(), verb));
+      }
+    }
+  }
 }
 
 auto Matcher::component(const Environment& actual, const Entry* found, const Entry& specified)
@@ -212,10 +228,15 @@ auto Matcher::instanceFor(const Value& actual, const Entry& specified) -> std::o
   if (actual.candidates != 0) {
     arguments[0] = types.overloaded(actual.candidates);
   }
-  const Type found = types.instantiate(actual.type, {arguments.data(), arguments.size()});
+  Type found = types.instantiate(actual.type, {arguments.data(), arguments.size()});
   if (!types.unify(expected, found)) {
     const bool restricted = types.conflict().cause == Conflict::Cause::Escape &&
                             types.conflict().culprit->is(Form::Rigid);
+    if (types.conflict().cause == Conflict::Cause::Clash && actual.candidates == 0) {
+      // The attempt has filled its type variables with parts that were never meant for them.
+      std::ranges::fill(arguments, nullptr);
+      found = types.instantiate(actual.type, {arguments.data(), arguments.size()});
+    }
     Problem& problem =
         context_.mismatch(span_, headline(specified, "does not have the type that is specified"),
                           expected, found, &actual_);

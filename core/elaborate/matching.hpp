@@ -35,6 +35,7 @@ class Matcher {
   void checkConstructors(const TypeBinding& actual, const Entry& specified);
   auto value(const Entry& actual, const Entry& specified) -> BindingPtr;
   auto instanceFor(const Value& actual, const Entry& specified) -> std::optional<Type>;
+  void notePlaces(size_t firstProblem, const Entry& actual, const Entry& specified);
   auto qualified(const Entry& entry) const -> std::string;
   auto headline(const Entry& entry, std::string_view complaint) const -> std::string;
   auto view() -> Realisation& { return opaque_.empty() ? transparent_ : opaque_; }

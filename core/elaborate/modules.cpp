@@ -171,6 +171,10 @@ auto ModuleElaborator::functorBinding(const Node& binding) -> BindingPtr {
   }
   functor.result =
       structure(binding[2], {fmt::format("the body of `{}`", binding.name.text()), binding.span});
+  if (context_.settings.indexed) {
+    Set<Hash> seen;
+    gatherOrigins({Space::Structure, {}, functor.result}, context_.names.excused, seen);
+  }
 
   functors_.push_back(std::exchange(context_.draft, std::move(around)));
   context_.scope.rollBack(mark);

@@ -16,6 +16,8 @@ struct NameIndex {
   struct Occurrence {
     Key origin;
     Span span;
+    // It is the function's name in a later clause of a `fun`.
+    bool startsClause = false;
   };
   struct Definition {
     Key origin;
@@ -25,6 +27,7 @@ struct NameIndex {
     bool isFunction = false;
     // It is bound within an expression.
     bool isLocal = false;
+    bool isSpecification = false;
     // Its structures, such as "Outer.Inner.".
     Symbol prefix;
   };
@@ -37,6 +40,8 @@ struct NameIndex {
   std::vector<Definition> definitions;
   std::vector<Occurrence> uses;
   std::vector<Link> links;
+  // What a functor's result holds, which counts as used.
+  std::vector<Key> excused;
 };
 
 class Context;

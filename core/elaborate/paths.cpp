@@ -16,6 +16,9 @@ constexpr size_t longestPath = 8192;
 constexpr auto fixedVariables = std::to_array<std::pair<std::string_view, std::string_view>>({
     {"TARGET_ARCH", "amd64"},
     {"TARGET_OS", "linux"},
+    {"TARGET", "self"},
+    {"OBJPTR_REP", "rep64"},
+    {"SEQINDEX_INT", "int64"},
     {"DEFAULT_CHAR", "char8"},
     {"DEFAULT_WIDECHAR", "widechar32"},
     {"DEFAULT_REAL", "real64"},

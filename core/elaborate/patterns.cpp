@@ -113,6 +113,16 @@ auto CoreElaborator::declareVariable(const Node& name, Type type, bool isFunctio
   return variable;
 }
 
+// `name` is that of a recursive function.
+void CoreElaborator::warnIfConstructor(const Node& name) {
+  const Entry* const entry = context_.find(Space::Value, name.name);
+  if (entry != nullptr && entry->as<Value>().isConstructor && !context_.settings.inBasis &&
+      !context_.failed()) {
+    context_.report(context_.settings.annotations.recursiveConstructor, name.span,
+                    fmt::format("this function hides the constructor `{}`", name.name.text()));
+  }
+}
+
 auto CoreElaborator::binder(const Node& name) -> Term* {
   context_.requireBindable({name.name, name.span}, false);
   Term* const term = make(Shape::Bind, name.span, types_.unknown());
@@ -128,11 +138,15 @@ auto CoreElaborator::namePattern(const Node& node) -> Term* {
   if (!qualified && context_.observer != nullptr) {
     context_.observer->lookUp(context_, Space::Value, node);
   }
-  const Entry* const entry =
-      qualified ? context_.lookUp(Space::Value, node) : context_.find(Space::Value, node.name);
+  const Entry* const entry = qualified ? context_.lookUp(Space::Value, node, "constructor")
+                                       : context_.find(Space::Value, node.name);
   const bool isConstructor = entry != nullptr && entry->as<Value>().isConstructor;
   if (!qualified && (!isConstructor || inRecursivePattern_)) {
-    return binder(node);
+    Term* const variable = binder(node);
+    if (isConstructor) {
+      warnIfConstructor(node);
+    }
+    return variable;
   }
   if (entry == nullptr) {
     return erroneous(node.span);
@@ -164,7 +178,7 @@ auto CoreElaborator::constructorPattern(const Node& node) -> Term* {
   } else if (!name.is(Kind::Name)) {
     context_.error(name.span, "only a constructor can be applied in a pattern");
     pattern(name);
-  } else if (const Entry* const entry = context_.lookUp(Space::Value, name)) {
+  } else if (const Entry* const entry = context_.lookUp(Space::Value, name, "constructor")) {
     const Value& value = context_.retain(*entry);
     if (!value.isConstructor) {
       context_.error(name.span, fmt::format("`{}` is not a constructor", spell(name)));

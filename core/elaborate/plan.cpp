@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/elaborate/advice.hpp"
 #include "core/elaborate/context.hpp"
 #include "core/elaborate/paths.hpp"
 #include "core/elaborate/primitives.hpp"
@@ -144,6 +145,7 @@ class Planner {
                 .standpoint = {&frame.scope, frame.scope.capture(), position},
                 .inLibrary = paths_.inLibrary(*source),
                 .muted = frame.incomplete});
+    plan_.warnsOfUnused = plan_.warnsOfUnused || frame.annotations.warnUnused;
     elaborate_(listing);
     return listing;
   }
@@ -169,6 +171,9 @@ class Planner {
     open_.push_back(source.get());
     declaration(parsed->root, frame);
     open_.pop_back();
+    if (frame.annotations.forceUsed) {
+      std::ranges::copy(frame.scope.since(0), std::back_inserter(plan_.forcedUsed));
+    }
     if (indexed_) {
       plan_.basisNames.push_back(
           {std::make_shared<const Unit>(Unit{.names = std::move(frame.names)}), source, 0, inBasis,
@@ -227,12 +232,13 @@ class Planner {
       return cell;
     }
     if (frame.scope.find(damage().id) == nullptr) {
-      // A plan does not depend on what structures hold, so neither may the suggestion.
-      std::vector<Entry> names;
+      std::vector<Symbol> names;
       for (const Cell* const cell : frame.scope.since(0)) {
-        names.emplace_back(cell->entry.space, cell->entry.name, nothing_);
+        if (cell->entry.space == space) {
+          names.push_back(cell->entry.name);
+        }
       }
-      const std::string suggestion = suggestName(names, space, symbol);
+      const std::string suggestion(closestName(names, symbol).text());
       report(frame, name.span,
              fmt::format("unbound {} `{}`{}", nameOf(space), name.text,
                          suggestion.empty() ? "" : "; did you mean `" + suggestion + "`?"));
@@ -312,10 +318,15 @@ class Planner {
       case BasisNode::Kind::Group:
       case BasisNode::Kind::Annotated: {
         const Annotations outer = frame.annotations;
+        const BasisScope::Mark mark = frame.scope.mark();
+        // Unlike the others, it is about what this one declaration exports.
+        frame.annotations.forceUsed = false;
         for (const BasisNode& item : node.children) {
           declaration(item, frame);
         }
-        frame.annotations = outer;
+        if (std::exchange(frame.annotations, outer).forceUsed) {
+          std::ranges::copy(frame.scope.since(mark), std::back_inserter(plan_.forcedUsed));
+        }
         return;
       }
       case BasisNode::Kind::Annotation:

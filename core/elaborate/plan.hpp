@@ -52,6 +52,9 @@ struct Plan {
   std::vector<std::shared_ptr<const syntax::ParsedBasis>> bases;
   // The names in the ML Basis files, if names are indexed.
   std::vector<PlacedUnit> basisNames;
+  // Some source has `warnUnused`, and what `forceUsed` exempts from it.
+  bool warnsOfUnused = false;
+  std::vector<Cell*> forcedUsed;
   std::deque<BasisScope> scopes;
   std::deque<Cell> cells;
 };

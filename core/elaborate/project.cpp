@@ -2,23 +2,44 @@
 
 #include "core/elaborate/elaboration.hpp"
 #include "core/elaborate/expansion.hpp"
+#include "core/elaborate/unused.hpp"
 
 namespace smelt::elaborate {
 
 struct Project::State {
   Elaboration elaboration;
   Expansion expansion;
+  // Only under `warnUnused`: the program with its names indexed, and the warnings about that.
+  std::optional<Elaboration> indexed;
+  std::vector<Diagnostic> unused;
+
+  void findUnused(Lookups& lookups, Files& files, const SourcePtr& entry) {
+    if (!elaboration.plan()->warnsOfUnused) {
+      indexed.reset();
+      unused.clear();
+      return;
+    }
+    Elaboration& program = indexed ? *indexed : indexed.emplace(true);
+    program.update(lookups, files, entry);
+    if (program.changes().replanned || !program.changes().positions.empty()) {
+      unused = warnOfUnused(program);
+      program.settle();
+    }
+  }
 };
 
 Project::Project() : state_(std::make_unique<State>()) {}
 Project::~Project() = default;
 
 auto Project::update(memo::Request& request, Files& files, const SourcePtr& entry) -> Outcome {
-  auto& [elaboration, expansion] = *state_;
+  Elaboration& elaboration = state_->elaboration;
+  Expansion& expansion = state_->expansion;
   Lookups lookups(request);
   elaboration.update(lookups, files, entry);
   Outcome outcome{.diagnostics = elaboration.diagnostics()};
   if (!hasErrors(outcome.diagnostics)) {
+    state_->findUnused(lookups, files, entry);
+    std::ranges::copy(state_->unused, std::back_inserter(outcome.diagnostics));
     if (auto refusal = expansion.update(lookups, elaboration)) {
       outcome.diagnostics.push_back(std::move(*refusal));
     } else {

@@ -358,6 +358,7 @@ class SignatureElaborator {
 
 auto elaborateSignature(Context& context, TypeElaborator& typeSyntax, const Node& node, bool fresh)
     -> Signature {
+  const Context::Specifying specifying(context);
   return SignatureElaborator(context, typeSyntax).run(node, fresh);
 }
 

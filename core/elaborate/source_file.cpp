@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include "core/elaborate/context.hpp"
+
 namespace smelt::elaborate {
 namespace {
 
@@ -29,7 +31,8 @@ class FileElaborator {
     parse();
     for (size_t begin = 0; begin < declarations_.size();) {
       size_t end = begin + 1;
-      while (end < declarations_.size() && !declarations_[end - 1].endsTopdec &&
+      while (end < declarations_.size() &&
+             (!declarations_[end - 1].endsTopdec || settings_.annotations.resolveAtEnd) &&
              !declarations_[end - 1].broken && !declarations_[end].broken) {
         ++end;
       }
@@ -89,6 +92,9 @@ class FileElaborator {
     for (const ElaboratedFile::Part& part : file_.parts) {
       for (const syntax::Problem& problem : part.unit->problems) {
         file_.diagnostics.push_back(syntax::locate(problem, file_.source, part.offset));
+        if (problem.unbound != 0 && scope_.own.find(problem.unbound) != nullptr) {
+          noteLaterDeclaration(problem.unbound, part, file_.diagnostics.back());
+        }
       }
     }
     std::ranges::stable_sort(file_.diagnostics, {},
@@ -96,6 +102,20 @@ class FileElaborator {
     file_.exports = scope_.own.since(0);
     file_.readsAll = std::ranges::any_of(
         file_.trials, [](const ElaboratedFile::Trial& it) { return it.unit->reads.isExact(); });
+  }
+
+  void noteLaterDeclaration(Hash id, const ElaboratedFile::Part& user, Diagnostic& diagnostic) {
+    for (const auto& [unit, offset] :
+         std::span(file_.parts).subspan(&user - file_.parts.data() + 1)) {
+      if (const auto entry = std::ranges::find(unit->exports, id, &Entry::id);
+          entry != unit->exports.end()) {
+        const bool isFunction = entry->space == Space::Value && !entry->as<Value>().isConstructor &&
+                                entry->as<Value>().type->is(Form::Arrow);
+        diagnostic.notes.push_back(
+            {{file_.source, {offset, offset}}, laterDeclarationNote(isFunction)});
+        return;
+      }
+    }
   }
 
   void topdec(size_t begin, size_t limit) {

@@ -224,6 +224,15 @@ auto TypeElaborator::replication(const Node& node) -> std::vector<Entry> {
 }
 
 void TypeElaborator::sketchConstructors(const Node& binding, Sketch& sketch, Realisation* sharing) {
+  // An object's header has 16 bits for the constructor.
+  constexpr ptrdiff_t constructorLimit = 65'536;
+  if (std::ranges::count_if(binding.children(1), [](const Node* it) {
+        return !(*it)[0].is(Kind::Absent);
+      }) > constructorLimit) {
+    context_.error(binding.span, fmt::format("this datatype has too many constructors that take an "
+                                             "argument: the constructor limit is {}",
+                                             constructorLimit));
+  }
   const size_t count = addParameters(binding[0]);
   for (const Node* constructor : binding.children(1)) {
     context_.requireBindable({constructor->name, constructor->span}, true);
@@ -349,6 +358,7 @@ auto TypeElaborator::datatypes(const Node& node, Realisation* sharing) -> Dataty
     update([&](Type argument) { return settle.type(argument); });
     const Entry type(Space::Type, tycon->name, bindDatatype(types, bodies[index], constructors),
                      sketches[index].origin);
+    context_.notePlace(type.binding, node[0][index].span);
     if (context_.observer != nullptr) {
       observeDatatype(context_, node[0][index], type);
     }

@@ -1,5 +1,7 @@
 #include "core/elaborate/typed_type.hpp"
 
+#include <algorithm>
+
 #include "core/base/interner.hpp"
 #include "core/base/small_vector.hpp"
 
@@ -10,13 +12,21 @@ auto makeType(TypeKind kind, std::span<const Type> arguments, uint32_t index, Ke
   Hasher hasher;
   hasher.add(kind, index, name);
   bool closed = kind != TypeKind::Variable;
+  uint64_t size = 1;
   for (const Type argument : arguments) {
+    size = std::min<uint64_t>(size + argument->size, UINT32_MAX);
     hasher.add(argument->hash);
     closed = closed && argument->closed;
   }
   const Hash hash = hasher.hash();
   return interner->intern(hash, [&] {
-    return TypeNode{kind, closed, index, name, {arguments.begin(), arguments.end()}, hash};
+    return TypeNode{kind,
+                    closed,
+                    index,
+                    name,
+                    {arguments.begin(), arguments.end()},
+                    hash,
+                    static_cast<uint32_t>(size)};
   });
 }
 

@@ -50,6 +50,8 @@ struct TypeNode {
   Key name;
   std::vector<Type> arguments;
   Hash hash = 0;
+  // Its nodes when written out as a tree, up to `UINT32_MAX`.
+  uint32_t size = 1;
 };
 
 auto makeType(TypeKind kind, std::span<const Type> arguments = {}, uint32_t index = 0,

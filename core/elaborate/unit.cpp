@@ -5,6 +5,7 @@
 #include "core/elaborate/emit.hpp"
 #include "core/elaborate/keys.hpp"
 #include "core/elaborate/modules.hpp"
+#include "core/syntax/lexer.hpp"
 
 namespace smelt::elaborate {
 namespace {
@@ -54,14 +55,14 @@ class Attempt {
     }
     unit.names = relativeNames(base);
     unit.failed = context_.failed();
-    unit.reads = context_.takeReads();
     // What a syntax error leaves is worth binding, but not worth complaining about.
     if (declarations[0].broken) {
-      unit.exports.push_back(damage());
+      unit.exports.push_back(damageBy(declarations[0].span));
     } else {
       unit.guesses = context_.guesses;
       unit.problems = relativeProblems(base);
     }
+    unit.reads = context_.takeReads();
     return unit;
   }
 
@@ -83,6 +84,29 @@ class Attempt {
                                             context_.types.mentionsUnknown(entry.as<Value>().type);
                                    });
     modules_.core().finish();
+  }
+
+  // A syntax error can lose only the names in its declaration, unless that opens a structure.
+  auto damageBy(Span declaration) -> Entry {
+    Entry all = damage();
+    const Entry* const earlier = context_.find(Space::Damage, {});
+    std::vector<Problem> unreadable;
+    const auto tokens = syntax::tokenize(context_.text(declaration),
+                                         context_.settings.annotations.extensions, unreadable);
+    if (!unreadable.empty() || (earlier != nullptr && earlier->as<Environment>().entries.empty()) ||
+        std::ranges::count(tokens, syntax::Token::Open, &syntax::Lexeme::token) > 0) {
+      return all;
+    }
+    std::vector<Entry> names =
+        earlier != nullptr ? earlier->as<Environment>().entries : std::vector<Entry>();
+    for (const syntax::Lexeme& token : tokens) {
+      names.emplace_back(Space::Damage, token.name, all.binding);
+    }
+    std::ranges::sort(names, {}, &Entry::id);
+    names.erase(std::ranges::unique(names, {}, &Entry::id).begin(), names.end());
+    constexpr size_t mostNames = 2000;
+    return names.size() > mostNames ? all
+                                    : Entry(Space::Damage, {}, makeEnvironment(std::move(names)));
   }
 
   static void shift(Span& span, uint32_t base) { span = {span.begin - base, span.end - base}; }

@@ -198,6 +198,7 @@ auto CoreElaborator::functions(Nodes groups) -> Term* {
     Type type = errorType();
     if (!clauses.empty()) {
       context_.requireBindable({name.name, name.span}, false);
+      warnIfConstructor(name);
       const Context::Nested nested(context_, name.span, clauses[0].parameters.size());
       type = types_.unknown();
       for (size_t count = 0; count < clauses[0].parameters.size(); ++count) {
@@ -246,7 +247,10 @@ auto CoreElaborator::function(const Node& group, std::span<const ClauseHead> hea
     const Node& clause = group[index];
     if (const Entry* const self =
             index > 0 ? context_.find(Space::Value, variable.name) : nullptr) {
-      context_.noteUse(heads[index].name->span, *self);
+      context_.observe(heads[index].name->span, *self);
+      if (self->origin) {
+        context_.names.uses.push_back({self->origin, heads[index].name->span, true});
+      }
     }
     const Scope::Mark mark = context_.scope.mark();
     const size_t from = bound_.size();
@@ -321,7 +325,9 @@ void CoreElaborator::bindVariable(const Variable& name, Variable& variable, bool
     value.type = types_.quantify(value.type, variable.generics);
   }
   if (variable.global) {
-    context_.scope.add({Space::Value, name.name, seal(std::move(value)), name.origin});
+    const ValuePtr sealed = seal(std::move(value));
+    context_.notePlace(sealed, name.span);
+    context_.scope.add({Space::Value, name.name, sealed, name.origin});
   } else {
     value.local = &variable;
     context_.bindLocal(name.name, name.origin, std::move(value));

@@ -235,8 +235,19 @@ class Lexer {
     if (byte < 0x80) {
       return fail(fmt::format("the control character \\{:03} is not allowed here", byte));
     }
+    // Word processors and web pages put these two into code.
+    if (text_.substr(begin_, 3) == "\u201C") {
+      while (at_ < text_.size() && peek() != '\n' && peek() != '\r' &&
+             !scanned().ends_with("\u201D")) {
+        ++at_;
+      }
+      return fail("these are typographic quotes; a string is written between two `\"`");
+    }
     while (static_cast<uint8_t>(peek()) >= 0x80) {
       ++at_;
+    }
+    if (scanned().starts_with("\u00A0")) {
+      return fail("this is a no-break space; replace it by an ordinary one");
     }
     fail("characters outside ASCII are allowed only in strings and comments");
   }

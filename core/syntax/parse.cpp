@@ -48,7 +48,13 @@ auto Parser::topDeclaration(bool mayBeExpression) -> const Node* {
     push(expression());
     push(close(Kind::Expression, start));
     if (!at(Token::Semicolon) && !at(Token::EndOfFile)) {
+      const size_t known = file_.problems.size();
       expected("`;` after an expression at the top level");
+      if (file_.problems.size() > known) {
+        file_.problems.back().note(
+            children_.back()->span,
+            "if this belongs to the declaration before it, put the sequence in parentheses");
+      }
     }
   } else {
     push(close(Kind::Group, start));

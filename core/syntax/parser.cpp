@@ -93,8 +93,11 @@ auto Parser::expected(std::string_view what) -> const Node* {
   const std::string_view text = text_.substr(found.span.begin, found.span.end - found.span.begin);
   std::string message = hasText ? fmt::format("expected {}, found `{}`", what, text)
                                 : fmt::format("expected {}, found {}", what, spelling(found.token));
-  if (found.token >= Token::Abstype && what.ends_with("name")) {
+  if (found.token >= Token::Abstype &&
+      (what.ends_with("name") || (what == "a pattern" && peek(1).token == Token::Equals))) {
     message += ", which is a reserved word";
+  } else if (found.token == Token::TypeVariable && text.size() == 3 && text[2] == '\'') {
+    message += fmt::format("; a character is written `#\"{}\"`", text[1]);
   }
   fail(found.span, std::move(message));
   return file_.arena.make(Node{.span = {end_, end_}});

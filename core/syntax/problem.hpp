@@ -24,6 +24,8 @@ struct Problem {
   std::string message;
   std::vector<Remark> remarks;
   Severity severity = Severity::Error;
+  // Identifies the name that it says is unbound, until a later declaration of it is found.
+  Hash unbound = 0;
 
   void note(Span place, std::string_view text);
 };

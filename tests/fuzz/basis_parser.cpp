@@ -1,6 +1,6 @@
 // The ML Basis parser, and what then follows paths, annotations and bindings among a few files.
 
-#include "core/elaborate/elaborate.hpp"
+#include "core/elaborate/project.hpp"
 #include "core/syntax/mlb.hpp"
 #include "tests/fuzz/places.hpp"
 #include "tests/unit/elaborate/program.hpp"
@@ -19,8 +19,8 @@ void smelt::fuzz::test(std::string_view input) {
   const Options options = MemoryFiles::options();
   memo::Caches caches;
   memo::Request request(caches, options);
-  const elaborate::Result result =
-      elaborate::elaborateProgram(request, files, files.read("/proj/main.mlb").source);
+  const elaborate::Project::Outcome result =
+      elaborate::Project().update(request, files, files.read("/proj/main.mlb").source);
   expectPlaced(result.diagnostics);
   expect(!result.ok || parsed.problems.empty(), "a syntax error fails the program");
 }

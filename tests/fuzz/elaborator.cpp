@@ -5,7 +5,7 @@
 #include <sstream>
 
 #include "core/base/containers.hpp"
-#include "core/elaborate/elaborate.hpp"
+#include "core/elaborate/project.hpp"
 #include "tests/fuzz/places.hpp"
 #include "tests/unit/elaborate/well_typed.hpp"
 
@@ -34,32 +34,29 @@ class Library : public Files {
 class Elaborator {
  public:
   // The library stays in the caches, and nothing else does: a finding needs only its own input.
-  Elaborator() {
-    memo::Request request(caches_, options_);
-    expect(elaborate(request, "").ok, "the library is accepted");
-    pins_ = request.takePins();
-  }
+  Elaborator() { expect(update(holder_, "").ok, "the library is accepted"); }
 
   void test(std::string_view input) {
-    memo::Request request(caches_, options_);
-    const elaborate::Result result = elaborate(request, input);
+    elaborate::Project project;
+    const elaborate::Project::Outcome result = update(project, input);
     expectPlaced(result.diagnostics);
     if (result.ok) {
-      const std::string broken = verifyTyped(result.program);
+      const std::string broken = verifyTyped(project);
       expect(broken.empty(), broken);
     }
   }
 
  private:
-  auto elaborate(memo::Request& request, std::string_view text) -> elaborate::Result {
-    return elaborate::elaborateProgram(
-        request, library_, std::make_shared<const Source>("/main.sml", std::string(text)));
+  auto update(elaborate::Project& project, std::string_view text) -> elaborate::Project::Outcome {
+    memo::Request request(caches_, options_);
+    return project.update(request, library_,
+                          std::make_shared<const Source>("/main.sml", std::string(text)));
   }
 
   Library library_;
   Options options_{.basisFolder = SMELT_BASIS};
   memo::Caches caches_;
-  memo::Pins pins_;
+  elaborate::Project holder_;
 };
 
 }  // namespace

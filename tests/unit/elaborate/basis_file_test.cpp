@@ -125,3 +125,42 @@ TEST_CASE("Successor ML needs its annotation") {
   CHECK(annotated("allowOrPats true", "fun f (SOME (1 | 2) | NONE) = 1") ==
         "1:5 `f` is not exhaustive\n  missing: f (SOME 0)");
 }
+
+TEST_CASE("warnUnused names what nothing in the program uses, and follows edits") {
+  Session session;
+  const char* const library = R"(signature S = sig type t val shown : t val idle : t end
+structure A :> S = struct type t = int val shown = 1 val idle = 2 end
+fun twice 0 = 0 | twice n = let val spare = 1 in 2 end
+fun loop x = loop x datatype d = Made | Never exception E
+functor F (val given : d) = struct val result = given end
+structure B = F (val given = Made))";
+  const auto unused = [&](const std::string& basis, const char* user) {
+    std::string names;
+    run(session, basis, {{"a.sml", library}, {"b.sml", user}});
+    for (const smelt::Diagnostic& diagnostic : session.result.diagnostics) {
+      names += std::string(diagnostic.location.source->text(diagnostic.location.span)) + " ";
+    }
+    return names;
+  };
+  const std::string basis = "ann \"warnUnused true\" in a.sml end b.sml";
+  CHECK(unused(basis, "val x = A.shown") == "idle twice n spare Never E B ");
+  CHECK(session.result.diagnostics[1].message == "the function `twice` is never used");
+  CHECK(unused(basis, "val x = (A.idle, twice, E, B.result)") == "shown n spare Never ");
+  CHECK(unused("ann \"warnUnused true\" \"forceUsed\" in a.sml end", "") == "n spare ");
+  CHECK(unused("a.sml b.sml", "") == "");
+}
+
+TEST_CASE("the annotations about declarations have their effect") {
+  const char* const hiding = "datatype t = A fun A x = x";
+  CHECK(annotated("warnUnused false", hiding) == "1:20 this function hides the constructor `A`");
+  CHECK(annotated("valrecConstr ignore", hiding) == "");
+  CHECK(annotated("allowRebindEquals true", "fun op = (a, b) = a") == "");
+  const char* const late = "val x = 1; val y : int64 = x";
+  CHECK(annotated("resolveScope topdec", late) != "");
+  CHECK(annotated("resolveScope program", late) == "");
+
+  Session session;
+  run(session, "ann \"deadCode true\" in a.sml end", {{"a.sml", "val x = ref 1 val () = x := 2"}});
+  CHECK(!session.declaration("x").declaration->hasEffect);
+  CHECK(session.declarations.back().declaration->hasEffect);
+}

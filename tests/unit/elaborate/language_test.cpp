@@ -254,6 +254,12 @@ TEST_CASE("large programs are accepted below the limits, and refused by name abo
   };
   CHECK(refuses("val x = " + repeated("(", 30'000) + "0" + repeated(")", 30'000), "nesting limit"));
   CHECK(refuses("val x = 0" + repeated(" + 1", 30'000), "nesting limit"));
+  std::string datatype = "datatype t = A | B of int";
+  for (int index = 0; index < 65'536; ++index) {
+    datatype += " | C" + std::to_string(index) + " of t";
+  }
+  CHECK(refuses(datatype, "the constructor limit is 65536"));
+  CHECK(refuses(std::string((64 << 20) + 1, ' '), "the file size limit is 64 MB"));
   CHECK(refuses("fun f x = (x, x) " + repeated("val f = fn x => f (f x) ", 8), "type size limit"));
   CHECK(
       refuses("functor F () = struct val x = 1 end " +

@@ -22,7 +22,8 @@ TEST_CASE("a type error shows only the part that differs, in the program's names
        "  expected: _ * bool -> _\n     found: _ * unit -> _"},
       {"fun f {a : int, b : int, c : int} = a val _ = f {a = 1, b = 2, d = 3}",
        "1:49 the argument of `f` has the wrong type\n"
-       "  expected: {c: int, ...}\n     found: {d: int, ...}"},
+       "  expected: {c: int, ...}\n     found: {d: int, ...}\n"
+       "  the field `c` is missing\n  the field `d` is not expected"},
       {"type point = {x : real, y : real} fun f (p : point) = p val _ = f 1",
        "1:67 the argument of `f` has the wrong type\n  expected: point\n     found: int"},
       {"datatype t = A val a = A datatype t = B val _ = [B, a]",
@@ -41,12 +42,60 @@ TEST_CASE("a type error says where the expectation came from") {
   CHECK(note.message == "the result type is declared here");
 }
 
+TEST_CASE("notes lead to the declarations that an error is about") {
+  Session session;
+  const auto notes = [&](const char* program) {
+    session.check(program);
+    std::string all;
+    for (const smelt::Note& note : session.result.diagnostics.at(0).notes) {
+      all += positionOf(note.location) + " " + note.message + "\n";
+    }
+    return all;
+  };
+  CHECK(notes("structure S : sig\n val f : int end = struct\n fun f x = x end") ==
+        "3:6 `f` is declared here\n2:6 `f` is specified here\n1:15 the signature is here\n");
+  CHECK(notes("val a = List.map 1") ==
+        "1:9 `List.map` has type ('a -> 'b) -> 'a list -> 'b list\n");
+  CHECK(notes("val a = 1 + 2.0") == "1:9 it must have the type of the left operand\n");
+  const std::string later =
+      "it is declared later, here; functions that call each other are joined by `and`\n";
+  CHECK(notes("fun even n = odd n\nfun odd n = even n") == "2:1 " + later);
+  CHECK(notes("structure S = struct fun even n = odd n\nfun odd n = even n end") == "2:5 " + later);
+}
+
+TEST_CASE("a common slip is named") {
+  says({
+      {"fun add x y = x ^ y val a = add (\"\", 2)",
+       "1:33 the argument of `add` has the wrong type\n  expected: string\n     found: string * "
+       "int\n"
+       "  `add` takes its arguments one after another, not as a tuple"},
+      {"val r = ref \"\" val _ = print r",
+       "1:30 the argument of `print` has the wrong type\n  expected: string\n     found: string "
+       "ref\n"
+       "  `!` gives the value that a ref holds"},
+      {"val _ = print print",
+       "1:15 the argument of `print` has the wrong type\n  expected: string\n"
+       "     found: string -> unit\n  it is a function, so an argument or parentheses may be "
+       "missing"},
+      {"val a = 'a'", "1:9 expected an expression, found `'a'`; a character is written `#\"a\"`"},
+      {"datatype t = Red | Green | Blue fun f Red = 0 | f Gren = 1 | f Blue = 2",
+       "1:51 `Gren` is a variable here, and matches anything; did you mean `Green`?"},
+      {"structure C = struct datatype t = Red | Blue end val f = fn C.Red => 0 | Blue => 1",
+       "1:74 `Blue` is a variable here, and matches anything; did you mean `C.Blue`?"},
+      {"datatype t = Red | Blue fun f Red = 0 | f Other = 1", ""},
+  });
+}
+
 TEST_CASE("a misspelt name gets a suggestion") {
   says({
       {"val total = 1 val _ = totla", "1:23 unbound variable `totla`; did you mean `total`?"},
       {"val _ = Lsit.map", "1:9 unbound structure `Lsit`; did you mean `List`?"},
       {"val _ = List.lenght", "1:14 `List` has no value `lenght`; did you mean `length`?"},
       {"val _ = length", "1:9 unbound variable `length`; did you mean `List.length`?"},
+      {"fun app x = x fun map x = x val _ = mapp",
+       "1:37 unbound variable `mapp`; did you mean `map`?"},
+      {"val f = fn SOM x => x", "1:12 unbound constructor `SOM`; did you mean `SOME`?"},
+      {"val _ = 1 != 2", "1:11 unbound variable `!=`; did you mean `<>`?"},
       {"val _ = unheardOf", "1:9 unbound variable `unheardOf`"},
   });
 }
@@ -63,6 +112,13 @@ TEST_CASE("one mistake gives one error, and independent mistakes one each") {
   CHECK(errors("fun f x = (x + val g = f 1 ^ \"\"") == 1);
   CHECK(errors("structure S = struct fun f x = ) val g = 2 end val _ = S.f + S.g + S.h") == 1);
   CHECK(errors("val s = \"open\nval t = s") == 1);
+  CHECK(errors("fun add x y = x + y val a = add (1, 2) + 1") == 1);
+  CHECK(errors("fun max (a, b) = a + b val a = max 1 2") == 1);
+  CHECK(errors("val a = print List.length []") == 1);
+  CHECK(errors("val r = ref 0 val a = if !r == 1 then 1 else 2") == 1);
+  CHECK(errors("val a = \u201Cone two\u201D") == 1);
+  CHECK(errors("val (a b, lost) = ) val c = lost") == 1);
+  CHECK(errors("val a = [1, 2,] val b = a val c = nope") == 2);
   CHECK(errors("val a = 1 + true fun f () = \"\" + 1 val c = nope") == 3);
   CHECK(errors("val a = (1, val b = 1 + true val c = if a then 1") == 3);
 }

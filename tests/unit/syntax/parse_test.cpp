@@ -42,6 +42,8 @@ TEST_CASE("files are read as people save them") {
   CHECK(problemsOf("\xEF\xBB\xBFval a = 1\r\nval\tb = 2\r\f(* \xE9 *) val c = \"\xC3\xA9\"") == "");
   CHECK(problemsOf(std::string("\xFF\xFEv\0", 4)) ==
         "0 this file is in UTF-16, which is not supported; save it as UTF-8");
+  CHECK(problemsOf("val\u00A0a = 1") ==
+        "3 this is a no-break space; replace it by an ordinary one");
   CHECK(problemsOf("val \xC3\xA9 = 1") ==
         "4 characters outside ASCII are allowed only in strings and comments");
 }
@@ -50,7 +52,7 @@ TEST_CASE("a syntax error names what was expected, once") {
   const std::pair<const char*, const char*> cases[] = {
       {"val x = (1, 2", "13 expected `)`, found the end of the file"},
       {"val x = if a then b val y = 1", "20 expected `else`, found `val`"},
-      {"val type = 1", "4 expected a pattern, found `type`"},
+      {"val type = 1", "4 expected a pattern, found `type`, which is a reserved word"},
       {"fun f x => x", "8 expected `=`, found `=>`"},
       {"val x = let val y = 1 in y val z = 2", "27 expected `end`, found `val`"},
       {"datatype t = A | end",
