@@ -56,7 +56,7 @@ struct SmeltFrame {
   uint32_t words;
   // A bit for each general register that holds an object. Only heap checks have any.
   uint32_t registers;
-  // The first words of the frame, which hold objects at all times.
+  // The first words of the frame, which all hold objects.
   uint32_t pinned;
   uint32_t slots;
 };

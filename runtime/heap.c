@@ -16,7 +16,7 @@ uint32_t smelt_array_header;
 
 static const size_t smallestNursery = 2 * SMELT_MEGABYTE;
 static const size_t largestNursery = 32 * SMELT_MEGABYTE;
-static const size_t smallestGrowth = 4 * SMELT_MEGABYTE;
+static const size_t smallestGrowth = 3 * SMELT_MEGABYTE;
 static const size_t largestKept = 48 * SMELT_MEGABYTE;
 static const size_t largeObjectBytes = SMELT_MEGABYTE / 2;
 // Under stress, one collection in so many is major.
@@ -111,11 +111,10 @@ static void collectMajor(Context* context) {
   old = spare;
   spare = emptied;
   oldBytes = copied;
-  // A heap of middling size keeps the emptied half, since clearing new pages would cost it more than
-  // the copying does. For a large one it is the other way round.
-  const bool keeps = copied >= smallestGrowth / 2 && copied <= largestKept / 2 &&
-                     !smelt_address_space_is_limited();
-  smelt_region_shrink(&spare, keeps ? largestKept : lesser(copied, smallestGrowth / 2));
+  // A small heap keeps the emptied half, since clearing new pages would cost it as much as the
+  // copying does. A large one gives it back.
+  const bool keeps = copied <= largestKept / 2 && !smelt_address_space_is_limited();
+  smelt_region_shrink(&spare, keeps ? lesser(largestKept, 2 * smallestGrowth + 8 * copied) : 0);
 
   const size_t live = copied + smelt_large_bytes();
   const size_t work = copied + smelt_stack_depth(context);

@@ -15,7 +15,7 @@
 namespace smelt::closure {
 
 // A call that can reach more functions than this goes through the table of code tags.
-constexpr size_t dispatchLimit = 8;
+constexpr size_t dispatchLimit = 32;
 
 // The most general way in which any call of the program reaches a lambda.
 enum class Access : uint8_t {

@@ -158,7 +158,7 @@ class Backward {
  public:
   using Facts = Store<ValueId, typename Analysis::Fact>;
 
-  Backward(Function& function, const ControlFlow& flow, Analysis& analysis)
+  Backward(const Function& function, const ControlFlow& flow, Analysis& analysis)
       : function_(function), flow_(flow), analysis_(analysis), facts_(function.values.size()) {}
 
   auto solve() -> const Facts& {
@@ -180,12 +180,12 @@ class Backward {
   auto removed() const -> uint32_t { return removed_; }
 
   // They cost one unit of fuel together, because each may use the others. Says whether it was paid.
-  auto commit(Context& context, Pass pass) -> bool {
+  auto commit(Function& function, Context& context, Pass pass) -> bool {
     if (!context.spend(pass, removed_)) {
       return false;
     }
     for (size_t position = 0; removed_ > 0 && position < flow_.order().size(); ++position) {
-      std::erase_if(function_.blocks[flow_.order()[position]].instructions,
+      std::erase_if(function.blocks[flow_.order()[position]].instructions,
                     [&](const Instruction& each) { return analysis_.removes(each, facts_); });
     }
     return true;
@@ -219,7 +219,7 @@ class Backward {
     }
   }
 
-  Function& function_;
+  const Function& function_;
   const ControlFlow& flow_;
   Analysis& analysis_;
   Facts facts_;

@@ -71,7 +71,7 @@ auto removeDeadCode(Function& function, const ControlFlow& flow, Context& contex
   Liveness liveness;
   Backward pass(function, flow, liveness);
   const Liveness::Facts& live = pass.solve();
-  if (!pass.commit(context, Pass::DeadCode)) {
+  if (!pass.commit(function, context, Pass::DeadCode)) {
     return false;
   }
   for (const BlockId block : flow.order().subspan(1)) {

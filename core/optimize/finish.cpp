@@ -1,12 +1,17 @@
-// The last round: the passes that want a function in its final shape, and that read nothing else.
+// The last round: the passes that want a function in its final shape. Of other functions they read
+// only which arrays those observe.
+#include "core/optimize/dead_stores.hpp"
 #include "core/optimize/local.hpp"
 #include "core/optimize/rounds.hpp"
 
 namespace smelt::optimize {
 namespace {
 
-void finishFunction(Function& function, Context& context) {
+void finishFunction(Function& function, ElementTypes unobserved, Context& context) {
   constexpr int mostPeelings = 20;
+  if (removeDeadStores(function, unobserved, context)) {
+    shrink(function, context);
+  }
   if (fuse(function, context)) {
     shrink(function, context);
   }
@@ -35,16 +40,32 @@ void finishFunction(Function& function, Context& context) {
 class FinishRound final : public Round {
  public:
   void update(Workbench& bench) override {
-    for (const auto& [function, before] : bench.takeChanges().functions) {
+    const ElementTypes before = arrays_.observed();
+    for (const auto& [function, earlier] : bench.takeChanges().functions) {
+      const UnitPtr& unit = bench.input().find(function);
+      arrays_.set(function, unit ? elementUseOf(*unit->function) : ElementUse());
       stale_.insert(function);
     }
+    const ElementTypes observed = arrays_.observed();
+    if (observed != before) {
+      for (const auto& [function, use] : arrays_.uses()) {
+        if ((use.stored & (observed ^ before)) != 0) {
+          stale_.insert(function);
+        }
+      }
+    }
     bench.visitAll(stale_, [&](const UnitPtr& unit) {
-      return bench.rewrite(*unit, hashText("finish"), finishFunction);
+      const ElementTypes unobserved = arrays_.storedBy(unit->function->key) & ~observed;
+      return bench.rewrite(*unit, hashOf("finish", unobserved),
+                           [&](Function& function, Context& context) {
+                             finishFunction(function, unobserved, context);
+                           });
     });
   }
 
  private:
   Set<Key> stale_;
+  ElementUses arrays_;
 };
 
 }  // namespace

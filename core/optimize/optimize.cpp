@@ -28,6 +28,8 @@ auto roundOf(Pass pass) -> RoundKind {
     case Pass::Useless:
     case Pass::Exits:
       return RoundKind::Signatures;
+    case Pass::DeadStores:
+    case Pass::Fuse:
     case Pass::Loads:
     case Pass::Ranges:
     case Pass::BaseCases:

@@ -1,6 +1,7 @@
 #include "core/specialize/equality.hpp"
 
 #include "core/specialize/hashing.hpp"
+#include "core/specialize/sequences.hpp"
 
 namespace smelt::specialize {
 namespace {
@@ -56,12 +57,11 @@ auto equalVectors(Builder& builder, Type type, VarId left, VarId right) -> ExpId
   const VarId loop = builder.variable(mono::functionLayout());
   const VarId index = builder.variable(word);
   const auto length = [&](VarId of) {
-    return builder.operate(word, {.op = Op::Length}, {builder.use(of)});
+    return operateOnSequence(builder, word, Op::Length, element, {builder.use(of)});
   };
   const auto at = [&](VarId of) {
-    const Layout* layout = builder.layoutOf(element);
-    return builder.operate(layout, {.op = Op::VectorSub, .element = layout->rep},
-                           {builder.use(of), builder.use(index)}, builder.loadFrom(element, true));
+    return operateOnSequence(builder, builder.layoutOf(element), Op::VectorSub, element,
+                             {builder.use(of), builder.use(index)});
   };
   const auto from = [&](ExpId start) {
     return builder.apply(boolLayout(), builder.use(loop), {start});

@@ -5,6 +5,7 @@
 #include "core/base/error.hpp"
 #include "core/specialize/equality.hpp"
 #include "core/specialize/hashing.hpp"
+#include "core/specialize/sequences.hpp"
 
 namespace smelt::specialize {
 namespace {
@@ -12,35 +13,12 @@ namespace {
 using typed::TypeKind;
 
 auto tableOperation(Builder& builder, Op op, const Operands& operands, Type result) -> ExpId {
-  const auto elementOf = [](Type sequence) { return sequence->arguments.at(0); };
-  Type element = nullptr;
-  mono::Carry carry;
-  switch (op) {
-    case Op::ArrayNew:
-      element = elementOf(result);
-      break;
-    case Op::VectorSub:
-    case Op::ArraySub:
-      element = elementOf(operands.types[0]);
-      carry = builder.loadFrom(element, true);
-      break;
-    case Op::ArrayUpdate:
-      element = elementOf(operands.types[0]);
-      carry = builder.storeIn(element, true);
-      break;
-    case Op::ArrayCopy:
-    case Op::ArrayFreezePrefix:
-    case Op::VectorEqual:
-      element = elementOf(operands.types[0]);
-      break;
-    default:
-      break;
+  const Layout* layout = builder.layoutOf(result);
+  if (!isSequenceOperation(op)) {
+    return builder.operate(layout, {.op = op}, operands.values);
   }
-  Operation operation{.op = op};
-  if (element != nullptr) {
-    operation.element = builder.layoutOf(element)->rep;
-  }
-  return builder.operate(builder.layoutOf(result), operation, operands.values, carry);
+  const Type sequence = op == Op::ArrayNew ? result : operands.types[0];
+  return operateOnSequence(builder, layout, op, sequence->arguments.at(0), operands.values);
 }
 
 auto callcc(Builder& builder, Type result, ExpId receiver, const Site& site) -> ExpId {

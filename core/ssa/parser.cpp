@@ -272,8 +272,8 @@ class Parser : Scanner {
           parameter.passing = static_cast<Foreign::Passing>(index);
         }
       }
-      if (parameter.passing == Foreign::Passing::Content) {
-        parameter.content = parseRep();
+      if (parameter.passing >= Foreign::Passing::Elements) {
+        parameter.content = peek() == ',' || peek() == '}' ? Rep::W8 : parseRep();
       }
     };
     if (!accept("}")) {

@@ -69,7 +69,8 @@ auto foreignText(const Foreign& foreign) -> std::string {
     if (parameter.passing != Foreign::Passing::Unsigned) {
       text.append(" ").append(passingNames[static_cast<size_t>(parameter.passing)]);
     }
-    if (parameter.passing == Foreign::Passing::Content) {
+    if (parameter.passing == Foreign::Passing::Content ||
+        (parameter.passing == Foreign::Passing::Elements && parameter.content != Rep::W8)) {
       text.append(" ").append(nameOf(parameter.content));
     }
   }

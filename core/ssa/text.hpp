@@ -21,7 +21,7 @@
 // Shapes        {w32 object}   {#2 w32}   {mutable f64}
 // Operations    construct{SHAPE}(..)   update{SHAPE}.0(r, x)   arraySub{w32}(a, i)
 //               globalLoad{name}()     foreignAddress{errno}()
-//               foreignCall{pure f: w32 signed, object elements, object content w32}(..)
+//               foreignCall{pure f: w32 signed, object elements f64, object content w32}(..)
 // Transfers     jump b(x)   branch x yes else no   switch x [1: a, 2: b] else c
 //               dispatch x [@f: a] else b   call @f(x) next   call @f(x) next else handler
 //               call *(tag, x) next   tail *(tag, x)   unreachable

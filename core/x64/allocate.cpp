@@ -217,6 +217,9 @@ auto Allocator::resultRegister(const Instruction& instruction) -> Register {
   if (commutes(instruction.opcode)) {
     inPlace |= only(operands[right].place);
   }
+  if (instruction.opcode == Opcode::Choose) {
+    inPlace |= only(operands[base].place);
+  }
   // An addition can write any register, as `lea`.
   if (instruction.opcode == Opcode::Add && !instruction.usesMemory) {
     inPlace |= only(preferred);

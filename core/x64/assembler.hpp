@@ -60,7 +60,7 @@ inline auto immediate(int64_t number, Reference reference = {}) -> Place {
 enum class Mnemonic : uint8_t {
   // clang-format off
   Mov, Movzx, Movsx, Lea, Add, Sub, And, Or, Xor, Cmp, Test, Imul, Shl, Shr, Sar, Rol, Bsr, Neg, Not,
-  MulWide, ImulWide, Div, Idiv, Cdq, Set, Push, Call, Jmp, Ret, Clc, Stc, Ud2,
+  MulWide, ImulWide, Div, Idiv, Cdq, Set, Cmov, Push, Call, Jmp, Ret, Clc, Stc, Ud2,
   Movaps, Movsd, Movq, Addsd, Subsd, Mulsd, Divsd, Andps, Xorps, Sqrtsd, Roundsd, Ucomisd, Cmpeqsd,
   Cvtsd2ss, Cvtsi2sd, Cvttsd2si,
   // clang-format on

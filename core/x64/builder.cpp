@@ -134,6 +134,13 @@ auto Builder::set(const Test& test) -> ValueId {
   return define(add(Opcode::Set, test), Type::Word);
 }
 
+auto Builder::choose(const Test& test, Type type, ValueId yes, ValueId no) -> ValueId {
+  Instruction& instruction = add(Opcode::Choose, test);
+  function_.operandsOf(instruction)[base] = {.value = yes, .needsRegister = true};
+  function_.operandsOf(instruction)[index] = {.value = no, .needsRegister = true};
+  return define(instruction, type);
+}
+
 void Builder::jump(BlockId target, std::span<const ValueId> arguments) {
   Range& operands = add(Opcode::Jump).operands;
   for (const ValueId argument : arguments) {

@@ -24,7 +24,7 @@ struct Address {
   Origin origin = Origin::None;
 };
 
-// What `Set` and `Branch` evaluate.
+// What `Set`, `Choose` and `Branch` evaluate.
 struct Test {
   Condition condition = Condition::Equal;
   uint32_t width = 8;
@@ -70,6 +70,8 @@ class Builder {
   void store(uint32_t width, const Address& address, ValueId value);
   auto addressOf(const Address& address, Type type = Type::Word) -> ValueId;
   auto set(const Test& test) -> ValueId;
+  // The test must not read memory.
+  auto choose(const Test& test, Type type, ValueId yes, ValueId no) -> ValueId;
 
   void jump(BlockId target, std::span<const ValueId> arguments = {});
   void branch(const Test& test, BlockId yes, BlockId no);

@@ -42,6 +42,8 @@ void Encoder::encodeArithmetic(const Instruction& instruction) {
     case Opcode::Set:
       emit(M::Set, 1, scratch, {}, static_cast<int32_t>(encodeComparison(instruction)));
       return emit(M::Movzx, 4, instruction.result.place, scratch, 1);
+    case Opcode::Choose:
+      return encodeChoice(instruction);
     default:
       return function_.clobbersOf(instruction) != 0 ? encodeWide(instruction)
                                                     : encodeConversion(instruction);
@@ -106,6 +108,20 @@ auto Encoder::encodeThreeAddress(const Instruction& instruction, const Place& fi
     return true;
   }
   return false;
+}
+
+// A move between registers keeps the flags.
+void Encoder::encodeChoice(const Instruction& instruction) {
+  const Register result = instruction.result.place;
+  Condition condition = encodeComparison(instruction);
+  Place yes = operand(instruction, base);
+  Place no = operand(instruction, index);
+  if (yes.is(result)) {
+    std::swap(yes, no);
+    condition = negate(condition);
+  }
+  load(result, no, 8);
+  emit(M::Cmov, 8, result, yes, static_cast<int32_t>(condition));
 }
 
 void Encoder::encodeShift(const Instruction& instruction, Mnemonic mnemonic) {

@@ -190,7 +190,7 @@ void Encoder::encodeForeignCall(const Instruction& instruction) {
 void Encoder::markSafepoint(const Instruction& instruction) {
   const bool framed = function_.blocks[block_].framed;
   SmallVector<uint32_t, 16> frame{framed ? function_.frameWords : 0, instruction.rootRegisters,
-                                  function_.pinnedObjects, instruction.roots.size()};
+                                  instruction.pinnedRoots, instruction.roots.size()};
   for (const ValueId root : instruction.roots.of(function_.roots)) {
     frame.push_back(function_.values[root].slot);
   }

@@ -49,6 +49,7 @@ class Encoder {
   void encodeBinary(const Instruction& instruction, Mnemonic mnemonic);
   auto encodeThreeAddress(const Instruction& instruction, const Place& first, const Place& second)
       -> bool;
+  void encodeChoice(const Instruction& instruction);
   void encodeShift(const Instruction& instruction, Mnemonic mnemonic);
   void encodeInPlace(const Instruction& instruction, Mnemonic mnemonic);
   void encodeWide(const Instruction& instruction);

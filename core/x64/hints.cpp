@@ -15,6 +15,9 @@ auto overwrittenOperand(Opcode opcode) -> std::optional<OperandIndex> {
       isChecked(opcode)) {
     return left;
   }
+  if (opcode == Choose) {
+    return index;
+  }
   if (opcode == Negate || opcode == Not || opcode == RealSquareRoot || opcode == RealRound) {
     return right;
   }

@@ -123,8 +123,8 @@ class Generator : public Xbyak::CodeGenerator {
       case Mnemonic::Ud2: return ud2();
       // clang-format on
       default:
-        // The condition is the low half of the byte before the last.
-        seto(*first);
+        // On registers, the condition is the low half of the byte before the last.
+        mnemonic == Mnemonic::Set ? seto(*first) : cmovo(result, *second);
         buffer[getSize() - 2] = static_cast<char>(buffer[getSize() - 2] | extra);
     }
   }

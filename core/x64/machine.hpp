@@ -106,6 +106,8 @@ enum class Opcode : uint8_t {
   ModuloFloor,
   // 1 if the comparison holds, otherwise 0.
   Set,
+  // `base` if the comparison holds, otherwise `index`.
+  Choose,
   RealAdd,
   RealSubtract,
   RealMultiply,
@@ -220,7 +222,7 @@ constexpr auto mirror(Condition condition) -> Condition {
   return condition;
 }
 
-// How `Set` and `Branch` make the flags that their condition reads.
+// How `Set`, `Choose` and `Branch` make the flags that their condition reads.
 enum class Comparison : uint8_t {
   Subtract,
   And,
@@ -257,6 +259,8 @@ struct Instruction {
   // In `Function::roots`, if it may collect: the live objects that are in slots.
   Range roots;
   RegisterSet rootRegisters = 0;
+  // So many of the frame's first slots, which are pinned, are roots too.
+  uint32_t pinnedRoots = 0;
 };
 
 // With `inSlot` or `asConstant`, the value says which.
@@ -356,8 +360,7 @@ struct Function {
   // For a jump, before its moves.
   Store<BlockId, RegisterState> exitStates;
 
-  // The frame starts with the slots of pinned values, objects first.
-  uint32_t pinnedObjects = 0;
+  // The frame starts with the slots of pinned values.
   uint32_t pinnedSlots = 0;
   uint32_t frameWords = 0;
 

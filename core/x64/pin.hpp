@@ -1,6 +1,7 @@
 // The way out for functions with so many long-lived values that their liveness would take quadratic
 // space. A pinned value is stored in a slot of its own where it is defined, and loaded at each use.
-// The slot keeps an object alive until the function returns.
+// The slot of an object is a root up to its last use in the order of blocks or, if that use is in a
+// loop, up to the end of the outermost loop.
 #pragma once
 
 #include <span>

@@ -156,6 +156,16 @@ void Selector::bind(ssa::BlockId source, std::span<const ValueId> arguments) {
   }
 }
 
+void Selector::selectBody(const ssa::Block& block) {
+  for (const ssa::Instruction& instruction : block.instructions) {
+    const ValueId result = selectInstruction(instruction);
+    if (instruction.result) {
+      SourceValue& defined = values_[instruction.result];
+      defined = {result, &instruction, current_, defined.onlyJumpedWith};
+    }
+  }
+}
+
 // Goes on with `source`, or if that `merges` and is shared, jumps to it. A chain of blocks that
 // have one predecessor each becomes one block.
 void Selector::selectFrom(ssa::BlockId source, const ValueList& arguments, bool merges) {
@@ -168,14 +178,12 @@ void Selector::selectFrom(ssa::BlockId source, const ValueList& arguments, bool 
       return;
     }
     bind(source, passed);
-    for (const ssa::Instruction& instruction : block.instructions) {
-      const ValueId result = selectInstruction(instruction);
-      if (instruction.result) {
-        SourceValue& defined = values_[instruction.result];
-        defined = {result, &instruction, current_, defined.onlyJumpedWith};
-      }
-    }
+    selectBody(block);
     builder_.setSite(shownSite(block.transfer));
+    if (isChoice(block.transfer)) {
+      source = selectChoice(block.transfer, passed);
+      continue;
+    }
     if (block.transfer.kind != TransferKind::Jump) {
       selectTransfer(block.transfer);
       return;

@@ -80,10 +80,15 @@ class Selector {
   auto landingFor(ssa::BlockId source) -> BlockId;
   auto jumpArguments(const ssa::Transfer& jump) -> ValueList;
   void bind(ssa::BlockId source, std::span<const ValueId> arguments);
+  void selectBody(const ssa::Block& block);
   void selectFrom(ssa::BlockId source, const ValueList& arguments, bool merges);
   void selectTransfer(const ssa::Transfer& transfer);
   void selectMultiway(const ssa::Transfer& transfer);
   void selectChecked(const ssa::Transfer& transfer);
+
+  // select_choices.cpp
+  auto isChoice(const ssa::Transfer& transfer) const -> bool;
+  auto selectChoice(const ssa::Transfer& branch, ValueList& arguments) -> ssa::BlockId;
 
   // select_calls.cpp
   auto argumentWord(uint32_t number) -> Address;

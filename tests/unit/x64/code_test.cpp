@@ -195,6 +195,22 @@ TEST_CASE("a loop steps its counter in place, and has its slow path out of line"
     })ir") == "sub cmp jz mov add jmp mov call jb mov jmp lea ret");
 }
 
+TEST_CASE("a branch that only chooses between words is a conditional move") {
+  const std::string text = R"ir(fun @f(a: w64, b: w64) -> (w64) {
+      less: w8 = lessSigned(a, b)
+      branch less up else down
+    up:
+      d: w64 = subtract(b, a)
+      jump join(d)
+    down:
+      jump join(a)
+    join(chosen: w64):
+      next: w64 = add(chosen, 1:w64)
+      return(next)
+    })ir";
+  CHECK(mnemonicsOf(text) == "mov sub cmp cmovl add clc ret");
+}
+
 TEST_CASE("extended words compare in the same order without their extension") {
   const std::string text = R"ir(fun @compare(x: w32, y: w32) -> () {
       a: w64 = convertSigned(x)

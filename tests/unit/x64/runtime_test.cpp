@@ -214,6 +214,22 @@ TEST_CASE("thousands of objects live across thousands of calls") {
                 fmt::format("{}\n", count * (count - 1) / 2));
 }
 
+TEST_CASE("a function with thousands of live objects lets each go after its last use") {
+  constexpr int count = 2000;
+  const std::string make = repeated(count, [](int at) {
+    return fmt::format("call @upTo(1:w64, 100:w64) a{0}\na{0}(l{0}: object):\n", at);
+  });
+  const std::string use = repeated(
+      count, [](int at) { return fmt::format("call @sum(l{0}) b{0}\nb{0}(s{0}: w64):\n", at); });
+  const Finished finished =
+      Executable(
+          withLists(fmt::format("fun @main() -> () {{\n{}{}collect()\nreturn()\n}}", make, use)))
+          .run(withStatistics);
+  CHECK(finished.status == 0);
+  CHECK(finished.statistic("majorCollections") == 1);
+  CHECK(finished.statistic("maxLiveBytes") == 0);
+}
+
 TEST_CASE("vectors are equal by their length and their content, whatever their padding") {
   std::string text = "fun @main() -> () {\n";
   std::string expected;
