@@ -18,8 +18,7 @@ set(SMELT_SANITIZE "" CACHE STRING "Sanitizers to build with, as -fsanitize take
 if(SMELT_SANITIZE)
   set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1")
   # Other compilers and other inlining bring other warnings, which the ordinary build judges.
-  add_compile_options(-w -fsanitize=${SMELT_SANITIZE} -fno-sanitize-recover=all)
-  add_link_options(-fsanitize=${SMELT_SANITIZE})
+  string(APPEND CMAKE_CXX_FLAGS " -w -fsanitize=${SMELT_SANITIZE} -fno-sanitize-recover=all")
   set(SMELT_JEMALLOC OFF CACHE BOOL "")
 endif()
 

@@ -20,7 +20,7 @@ void Workers::submit(Priority priority, Task task) {
 }
 
 void Workers::admit(Task task) {
-  if (active_ == threads_) {
+  if (active_ >= threads_ && threads_ < affordableStacks()) {
     std::thread([this] { runOnLargeStack([this] { serve(); }); }).detach();
     ++threads_;
   }

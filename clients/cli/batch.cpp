@@ -23,6 +23,9 @@ using protocol::ErrorCode;
 using protocol::Json;
 using protocol::Message;
 
+// This leaves room in a message for what is added to a job.
+constexpr size_t maxLineBytes = protocol::maxMessageBytes - (size_t{1} << 20);
+
 auto isBatchable(std::string_view method) -> bool {
   namespace names = protocol::method;
   return method == names::check || method == names::optimize || method == names::emit ||
@@ -85,7 +88,12 @@ class Batch {
       const std::string line = std::move(lines_.front());
       lines_.pop_front();
       ++lineNumber_;
-      if (line.find_first_not_of(" \t\r") != std::string::npos) {
+      if (line.size() > maxLineBytes) {
+        const Error error(ErrorCode::ParseError,
+                          fmt::format("line {}: it is over the limit of {} MB for a job",
+                                      lineNumber_, maxLineBytes >> 20));
+        finish(jobs_.emplace_back(), errorText(nullptr, error), Status::ProgramErrors);
+      } else if (line.find_first_not_of(" \t\r") != std::string::npos) {
         add(protocol::parseMessage(line));
       }
     }
@@ -190,7 +198,7 @@ class Batch {
     for (const char c : ended_ ? "\n" : bytes) {
       if (c == '\n') {
         lines_.push_back(std::exchange(partial_, ""));
-      } else {
+      } else if (partial_.size() <= maxLineBytes) {
         partial_ += c;
       }
     }

@@ -54,7 +54,8 @@ class Bridge {
       }
     } catch (const Error& badHeader) {
       tellEditor(errorText(nullptr, badHeader));
-      throw;
+      Terminal::errors().write("smelt: error: " + std::string(badHeader.what()) + "\n");
+      exit();
     }
     if (bytes.empty()) {
       exit();

@@ -1,6 +1,7 @@
 #include "core/base/threads.hpp"
 
 #include <pthread.h>
+#include <sys/resource.h>
 
 #include <algorithm>
 #include <atomic>
@@ -63,7 +64,9 @@ struct Loop {
 class Pool {
  public:
   Pool() {
-    for (unsigned core = 1; core < std::thread::hardware_concurrency(); ++core) {
+    const size_t cores =
+        std::min<size_t>(std::thread::hardware_concurrency(), affordableStacks() + 1);
+    for (size_t core = 1; core < cores; ++core) {
       pthread_detach(startThread(serve, this));
     }
   }
@@ -103,6 +106,15 @@ class Pool {
 };
 
 }  // namespace
+
+auto affordableStacks() -> size_t {
+  rlimit space{};
+  rlimit data{};
+  getrlimit(RLIMIT_AS, &space);
+  getrlimit(RLIMIT_DATA, &data);
+  // There are two pools, and half is left for the heap.
+  return std::max<size_t>(1, std::min(space.rlim_cur, data.rlim_cur) / 4 / stackBytes);
+}
 
 void runOnLargeStack(const std::function<void()>& work) {
   struct Job {

@@ -10,6 +10,9 @@ namespace smelt {
 // Runs `work` on a new thread with a large stack, waits for it, and passes on what it throws.
 void runOnLargeStack(const std::function<void()>& work);
 
+// How many such threads a pool may have: any number, unless `ulimit` caps the address space.
+auto affordableStacks() -> size_t;
+
 // Calls `work` for each index below `count`, on this thread and any idle cores. If some calls
 // throw, the one with the lowest index is passed on, so that no schedule shows.
 void parallelFor(size_t count, const std::function<void(size_t)>& work);

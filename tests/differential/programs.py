@@ -7,9 +7,9 @@ raises nothing and ends, and what it prints depends on its seed alone.
 from pathlib import Path
 from typing import NamedTuple
 
-from differential.recursion import Recursion
 from differential.scope import Constructor, Scope
 from differential.terms import BOOL, CHAR, EXN, STRING, UNIT, Node, Type, arrow, product, sequence
+from differential.traps import Traps
 from differential.values import PARAMETER, Bound, Datatype, Opaque
 
 PRELUDE = Path(__file__).with_name("prelude.sml").read_text()
@@ -28,7 +28,7 @@ class Signature(NamedTuple):
     exception: Constructor
 
 
-class Program(Recursion):
+class Program(Traps):
     def __init__(self, seed: int) -> None:
         super().__init__(seed, continuations=seed // BATCH % 3 == 2)
         self.seed = seed

@@ -1,6 +1,6 @@
 """Build seeded random programs in several ways, and compare what they print with -O0's output.
 
-Each batch of programs is one executable. It is built with -O0, by default, with --verify and with
+Each batch of programs is one executable. It is built with -O0, by default, and with --verify and
 a pass disabled, the next pass for each batch; the first two also run with a collection at every
 allocation. A failure is shrunk and written to a file.
 """
@@ -15,8 +15,7 @@ from pathlib import Path
 from differential.programs import BATCH, PRELUDE, Program
 from differential.shrink import shrink, thin
 from differential.terms import Node, sequence
-from differential.ways import (DEFAULT, REFERENCE, TOO_LONG, VERIFIED, Bench, Result, Way,
-                               difference, without)
+from differential.ways import DEFAULT, REFERENCE, TOO_LONG, Bench, Result, Way, difference, without
 from harness.sandbox import ROOT, Sandbox
 
 
@@ -87,7 +86,7 @@ class Campaign:
             return
         assert list(expected.by_program()) == [program.seed for program in programs]
         turns = self.turns[any(program.continuations for program in programs)]
-        ways = [REFERENCE.stressed(), DEFAULT, DEFAULT.stressed(), VERIFIED,
+        ways = [REFERENCE.stressed(), DEFAULT, DEFAULT.stressed(),
                 *map(without, islice(turns, disabled)),
                 *([Way("peer", {}, peer=peer)] if peer else [])]
         for way in ways:

@@ -4,7 +4,7 @@ import shlex
 
 from differential.programs import BATCH, PRELUDE
 from differential.runner import Campaign
-from differential.ways import DEFAULT, Bench, Result, Way
+from differential.ways import DEFAULT, Bench, Result, Way, without
 from harness.sandbox import Sandbox
 
 
@@ -14,7 +14,7 @@ def test_random_programs_agree_and_reach_every_pass(box: Sandbox) -> None:
         campaign.check(range(first, first + BATCH), disabled=len(campaign.passes) // 4 + 1, peer="")
     assert not campaign.failures, [(problem, path.read_text().removeprefix(PRELUDE))
                                    for path, problem in campaign.failures.items()]
-    assert all(campaign.agreed[f"--disable {name}"] for name in campaign.passes)
+    assert all(campaign.agreed[without(name).name] for name in campaign.passes)
     assert campaign.agreed["default"] == 6 * BATCH
     assert not [name for name, count in campaign.counts.items() if count == 0]
 

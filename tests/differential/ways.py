@@ -29,11 +29,10 @@ class Way(NamedTuple):
 
 REFERENCE = Way("-O0", {"level": 0})
 DEFAULT = Way("default", {})
-VERIFIED = Way("--verify", {"verify": True})
 
 
 def without(name: str) -> Way:
-    return Way(f"--disable {name}", {"disable": [name]})
+    return Way(f"--verify --disable {name}", {"verify": True, "disable": [name]})
 
 
 class Result(NamedTuple):
