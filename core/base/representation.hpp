@@ -86,7 +86,7 @@ struct Foreign {
   struct Parameter {
     Rep rep;
     Passing passing = Passing::Unsigned;
-    // For `Content`.
+    // For `Elements` and `Content`.
     Rep content = Rep::W64;
   };
 

@@ -48,7 +48,7 @@ auto Compilation::optimize() -> bool {
       break;
     } catch (const Cancelled&) {
       throw;
-    } catch (const specialize::TooManyInstances& excess) {
+    } catch (const specialize::PastLimit& excess) {
       memory_.program.reset();
       // During an update, instances that are about to go count too.
       if (isFresh) {
@@ -62,16 +62,24 @@ auto Compilation::optimize() -> bool {
   return ok();
 }
 
-void Compilation::refuse(const specialize::TooManyInstances& excess) {
-  const typed::Placed placed = project().place(excess.declaration).value();
-  const typed::Declaration& declaration = *placed.declaration;
+void Compilation::refuse(const specialize::PastLimit& excess) {
+  const std::optional<typed::Placed> placed =
+      excess.declaration ? project().place(excess.declaration) : std::nullopt;
+  const typed::Declaration* declaration = placed ? placed->declaration.get() : nullptr;
+  const std::string name = quote(placed ? declaration->name : Symbol(), "this declaration");
   outcome_.ok = false;
   outcome_.diagnostics.push_back(
-      {.location = declaration.place ? placed.locate(declaration.place) : Location{input_.entry},
-       .message = fmt::format("polymorphism makes too many instances: the limit is {}\n"
-                              "Each function is compiled once for each type at which it is used, "
-                              "and {} has the most copies.",
-                              specialize::instanceLimit, quote(declaration.name, "this one"))});
+      {.location = placed && declaration->place ? placed->locate(declaration->place)
+                                                : Location{input_.entry},
+       .message = excess.kind == specialize::PastLimit::Kind::Instances
+                      ? fmt::format("polymorphism makes too many instances: the limit is {}\n"
+                                    "Each function is compiled once for each type at which it is "
+                                    "used, and {} has the most copies.",
+                                    specialize::instanceLimit, name)
+                      : fmt::format("polymorphism makes a type too large: the limit is {} "
+                                    "functions and booleans in one value\n"
+                                    "A copy of {} has nested tuples that hold more.",
+                                    mono::leafLimit, name)});
 }
 
 auto Compilation::finish() -> Checked {

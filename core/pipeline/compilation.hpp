@@ -58,7 +58,7 @@ class Compilation {
 
  private:
   void startAfresh();
-  void refuse(const specialize::TooManyInstances& excess);
+  void refuse(const specialize::PastLimit& excess);
 
   Memory& memory_;
   const Input& input_;

@@ -8,6 +8,7 @@
 #include "core/base/overloaded.hpp"
 #include "core/cps/convert.hpp"
 #include "core/cps/print.hpp"
+#include "core/specialize/export_header.hpp"
 #include "core/ssa/text.hpp"
 
 namespace smelt::pipeline {
@@ -74,12 +75,20 @@ auto dumpOptimized(Compilation& compilation) -> std::string {
   return ssa::print(compilation.program().optimize.program());
 }
 
+auto dumpExportHeader(Compilation& compilation) -> std::string {
+  std::vector<const typed::Declaration*> declarations;
+  for (const typed::Placed& placed : compilation.project().declarations()) {
+    declarations.push_back(placed.declaration.get());
+  }
+  return specialize::exportHeader(declarations);
+}
+
 struct Dump {
   std::string_view name;
   std::string (*print)(Compilation&);
 };
 
-constexpr std::array<Dump, 9> dumps{{
+constexpr std::array<Dump, 10> dumps{{
     {"specialize", dumpSpecialized},
     {"clone", dumpSpecialized},
     {"cps", dumpShrunk},
@@ -89,6 +98,7 @@ constexpr std::array<Dump, 9> dumps{{
     {"closure", dumpConverted},
     {"super-beta", dumpConverted},
     {"optimize", dumpOptimized},
+    {"export-header", dumpExportHeader},
 }};
 
 }  // namespace

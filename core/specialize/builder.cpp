@@ -82,6 +82,7 @@ auto Builder::finish(mono::Lambda root, Symbol qualifiedName, Hash source) -> mo
   instance_.hash = hasher.hash();
   instance_.root = std::move(root);
   instance_.qualifiedName = qualifiedName;
+  instance_.hasOversizedType = reader_.metOversizedType();
   return std::move(instance_);
 }
 

@@ -192,7 +192,7 @@ class Expander {
         return {rep, Foreign::Passing::Signed};
       case TypeKind::Array:
       case TypeKind::Vector:
-        return {rep, Foreign::Passing::Elements};
+        return {rep, Foreign::Passing::Elements, builder_.layoutOf(type->arguments[0])->rep};
       case TypeKind::Ref:
         return {rep, Foreign::Passing::Content, builder_.layoutOf(type->arguments[0])->rep};
       default:

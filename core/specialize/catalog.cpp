@@ -224,6 +224,7 @@ auto Reader::layoutOf(Type type) -> const mono::Layout* {
   }
   const mono::Layout* layout = computeLayout(type);
   layouts_.emplace(type, layout);
+  metOversizedType_ = metOversizedType_ || layout->leaves > mono::leafLimit;
   return layout;
 }
 

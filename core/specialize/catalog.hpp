@@ -101,6 +101,8 @@ class Reader {
   auto layoutOf(typed::Type type) -> const mono::Layout*;
   // The type of a constructor's argument in the instance `type` of its datatype; null if none.
   auto argumentOf(typed::Type type, uint32_t constructor) -> typed::Type;
+  // Some layout had more leaves than `mono::leafLimit`.
+  auto metOversizedType() const -> bool { return metOversizedType_; }
 
  private:
   auto computeLayout(typed::Type type) -> const mono::Layout*;
@@ -110,6 +112,7 @@ class Reader {
   Map<Key, const DeclarationInfo*> declarations_;
   Map<Key, const DatatypeInfo*> datatypes_;
   Map<typed::Type, const mono::Layout*> layouts_;
+  bool metOversizedType_ = false;
 };
 
 }  // namespace smelt::specialize

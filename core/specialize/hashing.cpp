@@ -1,6 +1,7 @@
 #include "core/specialize/hashing.hpp"
 
 #include "core/specialize/equality.hpp"
+#include "core/specialize/sequences.hpp"
 
 namespace smelt::specialize {
 namespace {
@@ -31,7 +32,7 @@ class Mixer {
       return word(state, of);
     }
     if (type->kind == TypeKind::Array) {
-      return word(state, operate(Op::Length, {of}));
+      return word(state, length(type->arguments[0], of));
     }
     // The collector moves objects, so an identity gives nothing to hash.
     if (hasOnlyIdentity(type)) {
@@ -64,6 +65,10 @@ class Mixer {
     return builder_.operate(wide_, {.op = op}, std::move(arguments));
   }
 
+  auto length(Type element, ExpId of) -> ExpId {
+    return operateOnSequence(builder_, wide_, Op::Length, element, {of});
+  }
+
   auto identical(ExpId left, ExpId right) -> ExpId {
     return builder_.operate(mono::boolLayout(), {.op = Op::Identical}, {left, right});
   }
@@ -80,13 +85,11 @@ class Mixer {
     const VarId loop = builder_.variable(mono::functionLayout());
     const VarId state = builder_.variable(wide_);
     const VarId index = builder_.variable(wide_);
-    const Layout* each = builder_.layoutOf(element);
-    const ExpId item =
-        builder_.operate(each, {.op = Op::VectorSub, .element = each->rep},
-                         {builder_.use(of), builder_.use(index)}, builder_.loadFrom(element, true));
+    const ExpId item = operateOnSequence(builder_, builder_.layoutOf(element), Op::VectorSub,
+                                         element, {builder_.use(of), builder_.use(index)});
     const ExpId next = operate(Op::Add, {builder_.use(index), builder_.word(Rep::W64, 1)});
     const ExpId body = builder_.branch(
-        wide_, identical(builder_.use(index), operate(Op::Length, {builder_.use(of)})),
+        wide_, identical(builder_.use(index), length(element, builder_.use(of))),
         word(builder_.use(state), builder_.use(index)),
         builder_.apply(wide_, builder_.use(loop),
                        {value(builder_.use(state), element, item), next}));

@@ -1,5 +1,7 @@
 #include "core/specialize/layout.hpp"
 
+#include <algorithm>
+
 #include "core/base/interner.hpp"
 
 namespace smelt::mono {
@@ -36,7 +38,7 @@ auto tupleLayout(std::span<const Layout* const> fields) -> const Layout* {
     Layout layout{.isTuple = true, .fields = {fields.begin(), fields.end()}, .hash = hasher.hash()};
     std::vector<Rep> reps;
     for (const Layout* field : fields) {
-      layout.leaves += field->leaves;
+      layout.leaves = std::min(layout.leaves + field->leaves, leafLimit + 1);
       reps.push_back(field->rep);
     }
     if (!fields.empty()) {

@@ -10,6 +10,9 @@
 
 namespace smelt::mono {
 
+// Polymorphism can double the leaves with each line. A layout past this is refused.
+constexpr uint32_t leafLimit = 50'000;
+
 // Interned: compare addresses.
 struct Layout {
   Rep rep = Rep::W8;

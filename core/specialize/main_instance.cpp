@@ -26,9 +26,10 @@ auto mainInstance(const Catalog& catalog, const Start& start) -> mono::Instance 
   }
   const ExpId program = builder.let(std::move(steps), callHook(start.finish, builder.unit()));
   const VarId exception = builder.variable(mono::objectLayout());
-  const ExpId report =
+  const ExpId report = builder.let(
+      {mono::ValueBinding{{}, builder.operate(unit, {.op = Op::KeepTrace}, {})}},
       builder.add(unit, mono::exp::Handle{callHook(start.uncaught, builder.use(exception)),
-                                          builder.variable(mono::objectLayout()), builder.unit()});
+                                          builder.variable(mono::objectLayout()), builder.unit()}));
   const ExpId body = builder.add(unit, mono::exp::Handle{program, exception, report});
   return builder.finish({{}, {Symbol("main")}, {}, unit, body}, Symbol("main"), start.hash());
 }

@@ -203,6 +203,8 @@ struct Instance {
   Store<ExpId, Exp> exps;
   Store<VarId, Var> variables;
   uint32_t labelCount = 0;
+  // Then its layouts are wrong, and the program is refused.
+  bool hasOversizedType = false;
 
   std::vector<Demand> demands;
   // The datatypes of which it builds values.

@@ -231,6 +231,9 @@ void Stage::makeAll(memo::Request& request, std::vector<Key> wave) {
     made_ += made.size();
     const std::vector<Key> keys = std::exchange(wave, {});
     for (size_t index = 0; index < keys.size(); ++index) {
+      if (made[index]->hasOversizedType) {
+        throw PastLimit{PastLimit::Kind::Leaves, made[index]->demand.declaration};
+      }
       replace(keys[index], made[index]);
       for (const Demand& demand : made[index]->demands) {
         if (want(demand) && (takesEquality || demand.kind != Demand::Kind::Equality)) {
@@ -269,7 +272,8 @@ void Stage::refuse() const {
   for (const auto& [key, demand] : demands_) {
     counts[demand.declaration] += demand.declaration ? 1 : 0;
   }
-  throw TooManyInstances{
+  throw PastLimit{
+      PastLimit::Kind::Instances,
       std::ranges::max_element(counts, {}, [](const auto& each) { return each.second; })->first};
 }
 

@@ -17,11 +17,14 @@
 namespace smelt::specialize {
 
 // Polymorphism can double the instances with each line.
-constexpr size_t instanceLimit = 500'000;
+constexpr size_t instanceLimit = 250'000;
 
 // The stage that throws it is of no further use.
-struct TooManyInstances {
-  // The declaration with the most.
+struct PastLimit {
+  enum class Kind : uint8_t { Instances, Leaves };
+
+  Kind kind = Kind::Instances;
+  // The one with the most instances, or with the type. None for a type that only equality meets.
   Key declaration;
 };
 

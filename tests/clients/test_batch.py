@@ -51,10 +51,10 @@ def test_an_answer_does_not_wait_for_the_end_of_input(box: Sandbox) -> None:
 
 def test_a_job_that_kills_the_daemon_fails_alone(box: Sandbox) -> None:
     # The C compiler's parent is the daemon that this batch started.
-    deadly = fake_cc(box, "case $output in */deadly/*) kill -9 $PPID ;; esac")
+    deadly = fake_cc(box, 'case "$*" in *-Ddeadly*) kill -9 $PPID ;; esac')
     names = ["before", "deadly", "after", "last"]
-    jobs = "".join(job(name, EMIT, entry=str(box.write(f"{name}/a.sml", "")), output=f"{name}/a")
-                   for name in names)
+    jobs = "".join(job(name, EMIT, entry=str(box.write(f"{name}/a.sml", "")), output=f"{name}/a",
+                       link=[f"-D{name}"]) for name in names)
     done = box.smelt("batch", "-", stdin=jobs, env=deadly)
     answers = [json.loads(line) for line in done.stdout.splitlines()]
     assert [(a["id"], "error" in a) for a in answers] == [(n, n == "deadly") for n in names]

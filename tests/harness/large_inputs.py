@@ -126,9 +126,9 @@ def doubling(first: str, step: str, last: str, count: int) -> Files:
 
 
 PAST_A_LIMIT = {
-    "file": Excess(lambda: alone(" " * (65 << 20)), "limit of 64 MB"),
+    "file": Excess(lambda: alone(" " * (65 << 20)), "limit is 64 MB"),
     "included file": Excess(lambda: {"main.mlb": "a.sml", "a.sml": " " * (65 << 20)},
-                            "limit of 64 MB"),
+                            "limit is 64 MB"),
     "parentheses": nested("val x = ", "(", "1", ")"),
     "unclosed lists": nested("val x = ", "[", "", ""),
     "operators": nested("val x = ", "1 + ", "1", ""),
@@ -156,6 +156,10 @@ PAST_A_LIMIT = {
     "specialised type": Excess(lambda: doubling(
         "fun f0 x = !(ref x)", "fun f{i} x = #1 (f{h} (x, x))",
         'val () = print (f40 (fn x => x) "")', 40), "type.* limit"),
+    "nested wrappers": Excess(lambda: alone(
+        "datatype 'a t = T of 'a * 'a\n"
+        f"val r : bool{' t' * 40} option ref = ref NONE\n"
+        "val () = case !r of SOME x => r := SOME x | NONE => ()"), "type.* limit"),
     "functor applications": Excess(lambda: doubling(
         "functor F0 () = struct val x = ref 1 end",
         "functor F{i} () = struct local structure A = F{h} () structure B = F{h} () in end end",

@@ -63,7 +63,7 @@ def test_each_way_to_end(box: Sandbox) -> None:
     """)
     missing = ('unhandled exception: Io: openIn "no such file" failed with '
                "SysErr: No such file or directory [noent]\n"
-               "  raised in the Basis Library\n  called from program.sml:7\n")
+               "  raised at program.sml:7\n")
     for way, expected in {
         "return": (0, "buffered action", ""),
         "raise": (1, "buffered action",

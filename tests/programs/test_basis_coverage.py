@@ -88,7 +88,7 @@ def test_every_structure_and_member_is_named_by_a_test(box: Sandbox) -> None:
         exports = without_comments(LIBRARY / f"{name}.mlb").partition("\nin\n")[2]
         for kind, names in re.findall(r"(signature|structure|functor) (\w+(?:\s+and \w+)*)", exports):
             (signatures if kind == "signature" else modules).update(set(names.split()) - {"and"})
-    modules |= set(re.findall(r"structure (\w+)", without_comments(LIBRARY / "mlton/mlton.sml")))
+    modules |= set(re.findall(r"\n +structure (\w+)", without_comments(LIBRARY / "mlton/mlton.sml")))
     members = set()
     for path in [*LIBRARY.rglob("*.sml"), *LIBRARY.rglob("*.sig")]:
         for name, body in re.findall(r"^signature (\w+) =\n(.*?)^end", without_comments(path),

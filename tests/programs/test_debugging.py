@@ -170,9 +170,10 @@ def test_gdb_shows_names_and_lines(box: Sandbox) -> None:
 
 def test_perf_shows_names_and_lines(box: Sandbox) -> None:
     program = build(box, BUSY)
-    recorded = box.execute("perf", "record", "--no-buildid-cache", "-e", "cpu-clock:u", program)
+    recorded = box.execute("perf", "record", "--no-buildid-cache", "-o", "samples",
+                           "-e", "cpu-clock:u", program)
     if recorded.returncode == 0:
-        shown = box.succeed("perf", "report", "--stdio", "--sort", "symbol,srcline")
+        shown = box.succeed("perf", "report", "-i", "samples", "--stdio", "--sort", "symbol,srcline")
         assert re.search(r"Work\.fib +main\.sml:[345]", shown), shown
         return
     # Where the kernel allows no sampling, ask the tools by which perf finds names and lines.

@@ -41,7 +41,8 @@ val () = claims "primitive"
      valOf writeArr (CharArraySlice.full buffer) = 4, !written = "abc.",
      Word8Vector.length (valOf (#readVec empty) 5) = 0,
      valOf (#writeVec sink) (Word8VectorSlice.full (Byte.stringToBytes "xy")) = 2,
-     (#close empty (); valOf (#readVec empty) 1; false) handle IO.ClosedStream => true]
+     (#close empty (); valOf (#readVec empty) 1; false)
+     handle IO.Io {cause = IO.ClosedStream, ...} => true]
   end
 
 (* Each way of reading consumes one end, and leaves what follows it. *)

@@ -111,6 +111,9 @@ val () = claims "structure"
      hash (18446744073709551616 + 1 : LargeInt.int) = hash (18446744073709551617 : LargeInt.int),
      distinct (List.tabulate (1000, fn i => hash (Int.toString i))),
      hash (List.tabulate (1000000, ~)) <> hash (List.tabulate (999999, ~)),
+     distinct (map (hash o vector) [[(1, 2.0)], [(1, 3.0)], [(1, 2.0), (0, 0.0)], []]),
+     General.exnName Div = "Div",
+     Cont.callcc (fn k => Cont.throw (Cont.isolate (fn n => Cont.throw (k, n + 1)), 4)) = 5,
      hash (cell, print) = (cell := 2; hash (cell, print)),
      let val v = sample 1.0 in share v; shareAll (); equal (v, sample 1.0) end,
      CharVector.toPoly (CharVector.fromPoly "ab") = "ab", Word8Array.fromPoly bytes = bytes]

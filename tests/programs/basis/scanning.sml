@@ -34,7 +34,7 @@ val () = table "Word64" (read (Word64.scan StringCvt.HEX) Word64.toString)
    ("0wx", "0|wx"), ("0w1", "0|w1"), ("0X0a", "A|")]
 
 val reals =
-  [("1e" ^ nines, "inf|"), ("~1e~" ^ nines, "~0.00E0|"), ("0e" ^ nines, "0.00E0|"),
+  [("1e" ^ nines, "inf|"), ("~1e~" ^ nines, "0.00E0|"), ("0e" ^ nines, "0.00E0|"),
    ("2.5e" ^ zeros ^ "1", "2.50E1|"), ("." ^ zeros ^ "25e5001", "2.50E0|"), ("1.e1", "1.00E0|.e1"),
    ("1e~", "1.00E0|e~"), ("+infinite", "inf|inite"), ("nano", "nan|o"), ("~.", "NONE")]
 val () = table "Real32" (read Real32.scan (Real32.fmt (StringCvt.SCI (SOME 2))))

@@ -20,14 +20,14 @@ val () = other := SOME (prepare (new (ignore o step), 2))
 val () = print (Int.toString (step 1) ^ "\n")
 
 (* Only the main thread captures, and only the other one calls. *)
-val newest : (unit -> int) option ref = ref NONE
+val newest : (string -> int) option ref = ref NONE
 fun stage depth =
   let
-    fun own () = depth
+    fun own _ = depth
     fun body () =
       case !newest of
         SOME last =>
-          (print (Int.toString (10 * depth + (*@ environment=rebound variable=depth *) last ()));
+          (print (Int.toString (10 * depth + (*@ environment=rebound variable=depth *) last ""));
            swap ())
       | NONE => ()
   in

@@ -97,9 +97,8 @@ TEST_CASE("the C interface needs its annotation and C's types") {
         "");
   CHECK(checked("val f = _import \"f\" : int list -> unit;")
             .starts_with("1:9 the type `int list` cannot"));
-  CHECK(checked("val f = _export \"f\" : (unit -> unit) -> unit;") ==
-        "1:9 `_export` is not supported");
-  CHECK(checked("val f = _import \"f\" reentrant : unit -> unit;").starts_with("1:21 `reentrant`"));
+  CHECK(checked("val f = _export \"f\" : (unit -> unit) -> unit;") == "");
+  CHECK(checked("val f = _import \"f\" reentrant : unit -> unit;") == "");
   CHECK(annotated("allowFFI false", "val f = _import \"f\" : unit -> unit;")
             .starts_with("1:9 `_import` needs"));
 }

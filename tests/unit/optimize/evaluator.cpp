@@ -126,6 +126,8 @@ class Evaluator {
         return globals_[operation.global] = words[0];
       case Op::Identical:
         return {words[0].bits == words[1].bits && words[0].object == words[1].object ? 1U : 0U};
+      case Op::NoteRaise:
+        return {};
       case Op::ForeignCall:
         if (operation.foreign->name.text() == "show") {
           run_.trace += std::to_string(words[0].bits) + '\n';

@@ -129,6 +129,8 @@ class Machine {
         return globals_.at(operation.global);
       case Op::GlobalStore:
         return globals_[operation.global] = values[0];
+      case Op::NoteRaise:
+        return {};
       case Op::Identical: {
         const bool same =
             values[0].object == values[1].object && values[0].constant == values[1].constant;

@@ -177,7 +177,7 @@ TEST_CASE("a loop over an array has no moves, extensions or jumps to spare") {
       return(sum)
     fail:
       raise(1:object)
-    })ir") == "jmp cmp jnb add jo add cmp jl clc ret mov stc ret");
+    })ir") == "jmp cmp jnb add jo add cmp jl clc ret mov stc ret call jmp");
 }
 
 TEST_CASE("a loop steps its counter in place, and has its slow path out of line") {

@@ -5,15 +5,15 @@ val call = _import "call" reentrant : int -> int;
 val define = _export "callback" : (int -> int) -> unit;
 
 (* The callback runs `step` again, which binds `level` anew and leaves its closure behind. *)
-val latest : (unit -> int) option ref = ref NONE
+val latest : (string -> int) option ref = ref NONE
 fun step level =
-  let fun current () = level
+  let fun current _ = level
   in
     latest := SOME current;
     if level < 3 then ignore (call (level + 1)) else ();
     case !latest of
       SOME last =>
-        10 * level + (*@ environment=rebound variable=level callees=current *) last ()
+        10 * level + (*@ environment=rebound variable=level callees=current *) last ""
     | NONE => 0
   end
 val () = define step

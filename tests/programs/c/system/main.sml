@@ -47,7 +47,7 @@ val () = claims "terminal"
   let
     open Posix.TTY
     val master = F.openf ("/dev/ptmx", F.O_RDWR, F.O.noctty)
-    val number = _import "unlockTerminal" : F.file_desc -> int; master
+    val number = _import "unlockTerminal" : int -> int; (SysWord.toInt (F.fdToWord master))
     val name = "/dev/pts/" ^ Int.toString number
     val slave = F.openf (name, F.O_RDWR, F.O.noctty)
     val settings = TC.getattr slave
