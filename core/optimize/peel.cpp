@@ -20,7 +20,7 @@ constexpr uint32_t largestPeeledLoop = 240;
 // The copy must save at least one instruction for each so many that it adds.
 constexpr uint32_t costPerSaving = 16;
 constexpr uint32_t largestUnrolled = 160;
-constexpr uint32_t mostTripsUnrolled = 8;
+constexpr uint32_t mostTripsUnrolled = 16;
 
 class Peeler {
  public:

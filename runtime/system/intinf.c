@@ -43,8 +43,17 @@ int64_t smelt_big_add(mp_limb_t* result, Big a, int64_t aSize, Big b, int64_t bS
   const int64_t largeSize = aFirst ? aSize : bSize;
   const int64_t smallSize = aFirst ? bSize : aSize;
   result[0] = aFirst ? a[0] : bSign;
-  result[largeSize + 1] = adding ? mpn_add(result + 1, large + 1, largeSize, small + 1, smallSize)
-                                 : mpn_sub(result + 1, large + 1, largeSize, small + 1, smallSize);
+  mp_limb_t carry = adding ? mpn_add_n(result + 1, large + 1, small + 1, smallSize)
+                           : mpn_sub_n(result + 1, large + 1, small + 1, smallSize);
+  // `mpn_add` would copy the rest limb by limb.
+  int64_t done = smallSize;
+  while (carry != 0 && done < largeSize) {
+    const mp_limb_t limb = large[++done];
+    result[done] = adding ? limb + 1 : limb - 1;
+    carry = (adding ? result[done] : limb) == 0;
+  }
+  memcpy(result + 1 + done, large + 1 + done, (size_t)(largeSize - done) * sizeof(mp_limb_t));
+  result[largeSize + 1] = carry;
   return smelt_big_size(result, largeSize + 1);
 }
 

@@ -84,7 +84,9 @@ struct
     val trimmed = _import "smelt_big_size" : word64 array * index -> index;
     val comparison = _import "smelt_big_compare" : limbs * index * limbs * index -> int64;
 
-    fun bigAdd (a, b, subtract) =
+    fun is (n, k) = tagged n = tagged (ofSmall k)
+
+    fun addLimbs (a, b, subtract) =
       let
         val x = limbs a
         val y = limbs b
@@ -93,7 +95,12 @@ struct
         finish (result, sum (result, x, count x, y, count y, subtract))
       end
 
-    fun bigMultiply (a, b) =
+    fun bigAdd (a, b, subtract) =
+      if is (b, 0) then a
+      else if is (a, 0) andalso subtract = false then b
+      else addLimbs (a, b, subtract)
+
+    fun multiplyLimbs (a, b) =
       let
         val x = limbs a
         val y = limbs b
@@ -101,6 +108,11 @@ struct
       in
         finish (result, product (result, x, count x, y, count y))
       end
+
+    fun bigMultiply (a, b) =
+      if is (a, 0) orelse is (b, 1) then a
+      else if is (b, 0) orelse is (a, 1) then b
+      else multiplyLimbs (a, b)
 
     fun bigDivide (a, b, floor) =
       if tagged b = 1 then raise Div
