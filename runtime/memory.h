@@ -17,7 +17,8 @@
 
 // A region starts this far below a huge page, so it takes small pages until it has outgrown them.
 #define SMELT_SMALL_PAGES (SMELT_MEGABYTE / 4)
-#define SMELT_REGION_AT(address) {(char*)(address) + SMELT_HUGE_PAGE - SMELT_SMALL_PAGES, 0}
+#define SMELT_REGION_AT(address) \
+  { (char*)(address) + SMELT_HUGE_PAGE - SMELT_SMALL_PAGES, 0 }
 
 typedef struct {
   char* base;

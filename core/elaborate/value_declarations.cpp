@@ -62,6 +62,8 @@ auto resolveClauses(Context& context, const Node& group) -> std::vector<ClauseHe
                              first.name->name.text(), head->parameters.size(),
                              head->parameters.size() == 1 ? "" : "s", first.parameters.size()))
           .note(group[0][0].span, "the first clause is here");
+    }
+    if (head->parameters.size() != first.parameters.size()) {
       return {};
     }
     heads.push_back(std::move(*head));

@@ -394,7 +394,9 @@ class Evaluator {
     if (records_[value].shape->isMutable) {
       refs[node.value] = value;
     }
-    for (size_t index = 0; index < records_[value].fields.size(); ++index) {
+    // The recursion adds records, which may move this one.
+    const size_t fields = records_[value].fields.size();
+    for (size_t index = 0; index < fields; ++index) {
       const ValueId field = instantiate(next, block, refs);
       records_[value].fields[index] = field;
     }

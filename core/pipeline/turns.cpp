@@ -68,7 +68,7 @@ void forEachFateIn(const Units& units, const Visit& visit) {
 }  // namespace
 
 template <class T>
-auto Turns::Watch<T>::units(std::vector<Key> keys, bool isBefore) const
+auto Turns::Watch<T>::units(const std::vector<Key>& keys, bool isBefore) const
     -> std::vector<std::shared_ptr<const T>> {
   Map<Key, std::shared_ptr<const T>> found;
   for (const auto& [key, before, after] : edit) {

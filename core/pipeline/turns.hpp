@@ -29,7 +29,8 @@ class Turns {
     explicit Watch(memo::Table<T>& table) : reader(table) { reader.clear(); }
 
     // The units under these keys and any others that the edit changed, before or after it.
-    auto units(std::vector<Key> keys, bool isBefore) const -> std::vector<std::shared_ptr<const T>>;
+    auto units(const std::vector<Key>& keys, bool isBefore) const
+        -> std::vector<std::shared_ptr<const T>>;
 
     typename memo::Table<T>::Reader reader;
     std::vector<typename memo::Table<T>::Change> edit;

@@ -88,11 +88,11 @@ class Mixer {
     const ExpId item = operateOnSequence(builder_, builder_.layoutOf(element), Op::VectorSub,
                                          element, {builder_.use(of), builder_.use(index)});
     const ExpId next = operate(Op::Add, {builder_.use(index), builder_.word(Rep::W64, 1)});
-    const ExpId body = builder_.branch(
-        wide_, identical(builder_.use(index), length(element, builder_.use(of))),
-        word(builder_.use(state), builder_.use(index)),
-        builder_.apply(wide_, builder_.use(loop),
-                       {value(builder_.use(state), element, item), next}));
+    const ExpId body =
+        builder_.branch(wide_, identical(builder_.use(index), length(element, builder_.use(of))),
+                        word(builder_.use(state), builder_.use(index)),
+                        builder_.apply(wide_, builder_.use(loop),
+                                       {value(builder_.use(state), element, item), next}));
     const mono::Lambda lambda{keyOf(builder_.instance().demand.key(), "loop"),
                               {Symbol("hash")},
                               {state, index},

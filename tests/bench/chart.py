@@ -39,7 +39,8 @@ def run_time_chart(programs: Rows) -> str:
     for index, (wall, user, name) in enumerate(ratios):
         y = TOP + ROW * index
         start, end = sorted((place(1), place(wall)))
-        parts += [text(LEFT - 8, y + 11, name, "end"), text(WIDTH - 12, y + 11, f"{wall:.2f}", "end"),
+        parts += [text(LEFT - 8, y + 11, name, "end"),
+                  text(WIDTH - 12, y + 11, f"{wall:.2f}", "end"),
                   f'<rect x="{start:.1f}" y="{y + 2}" width="{end - start:.1f}" height="{ROW - 4}" '
                   f'fill="{FASTER if wall <= 1 else SLOWER}"/>']
         if user:

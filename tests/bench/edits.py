@@ -125,7 +125,8 @@ def edit_files(box: Sandbox, options: argparse.Namespace) -> Figures:
 
     for way, (name, edit) in enumerate((("saving", save), ("typing", type_in))):
         edit(program.edit(options.change, 0))
-        texts = [program.edit(options.change, way * 1000 + step + 1) for step in range(options.edits)]
+        texts = [program.edit(options.change, way * 1000 + step + 1)
+                 for step in range(options.edits)]
         runs = [timed(partial(edit, text)) for text in texts]
         median = statistics.median(milliseconds for milliseconds, _ in runs)
         figures[f"{name} to explanation, median, ms"] = median

@@ -46,7 +46,8 @@ def study(box: Sandbox, source: Path, options: argparse.Namespace) -> dict[str, 
            "contifyMs": sum(stage.get("parts", {}).get("contify", 0) for stage in stages),
            "with": figures(), "without": {}}
     for name in options.disable:
-        box.result("build", source, "-o", program, *(f"--disable={each}" for each in name.split("+")))
+        flags = [f"--disable={each}" for each in name.split("+")]
+        box.result("build", source, "-o", program, *flags)
         row["without"][name] = figures()
     return row
 
@@ -74,7 +75,8 @@ def main() -> int:
         for name in options.only or counts:
             print(name, file=sys.stderr, flush=True)
             count = max(1, counts[name] // options.divide)
-            rows[name] = study(box, write_driver(options.programs, name, count, box.folder), options)
+            source = write_driver(options.programs, name, count, box.folder)
+            rows[name] = study(box, source, options)
     print(passes_table(rows) + "\n" + contify_table(rows), end="")
     if options.json:
         options.json.write_text(json.dumps({"passes": rows}, indent=1) + "\n")

@@ -31,7 +31,8 @@ def mean_and_worst(ratios: Mapping[str, float]) -> list[str]:
 def summary_table(programs: Rows) -> str:
     rows = []
     for key, title in SUMMARY:
-        ratios = {name: row["ratios"][key] for name, row in programs.items() if key in row["ratios"]}
+        ratios = {name: row["ratios"][key] for name, row in programs.items()
+                  if key in row["ratios"]}
         if ratios:
             rows.append([title, *mean_and_worst(ratios), str(len(ratios))])
     allowed = {name: row["smelt"]["run_mb"] / (1.5 * row["peer"]["run_mb"] + 16)
@@ -68,7 +69,7 @@ def passes_table(programs: Rows) -> str:
 
 
 def contify_table(programs: Rows) -> str:
-    shares = {name: row["contifyMs"] / row["compileMs"] for name, row in programs.items()}
+    shares = {name: float(row["contifyMs"] / row["compileMs"]) for name, row in programs.items()}
     largest = max(shares, key=lambda name: shares[name])
     total = (sum(row["contifyMs"] for row in programs.values()) /
              sum(row["compileMs"] for row in programs.values()))

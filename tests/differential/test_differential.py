@@ -2,7 +2,7 @@
 
 import shlex
 
-from differential.programs import BATCH, PRELUDE
+from differential.programs import BATCH, PRELUDE, Program
 from differential.runner import Campaign
 from differential.ways import DEFAULT, Bench, Result, Way, without
 from harness.sandbox import Sandbox
@@ -16,7 +16,16 @@ def test_random_programs_agree_and_reach_every_pass(box: Sandbox) -> None:
                                    for path, problem in campaign.failures.items()]
     assert all(campaign.agreed[without(name).name] for name in campaign.passes)
     assert campaign.agreed["default"] == 6 * BATCH
-    assert not [name for name, count in campaign.counts.items() if count == 0]
+    assert {name for name, count in campaign.counts.items() if count == 0} <= {"storesRemoved"}
+
+
+def test_programs_alone_lose_their_dead_stores(box: Sandbox) -> None:
+    """In a batch, some program reads the arrays of every type."""
+    campaign = Campaign(Bench(box), box.folder / "failures")
+    for seed in range(200):
+        if campaign.counts["storesRemoved"] == 0:
+            campaign.check(range(seed, seed + 1), disabled=0, peer="")
+    assert campaign.counts["storesRemoved"] > 0 and not campaign.failures
 
 
 class Miscompiling(Bench):
@@ -37,7 +46,8 @@ def test_a_planted_fault_is_found_and_shrunk(box: Sandbox) -> None:
         if not campaign.failures:
             campaign.check(range(first, first + BATCH), disabled=0, peer="")
     shrunk = min(campaign.failures).read_text().removeprefix(PRELUDE)
-    assert "Int.div" in shrunk and len(shrunk) < 1500
+    whole = str(Program(int(shrunk.split('"')[1])).tree)
+    assert "Int.div" in shrunk and len(shrunk) < len(whole) / 3, (len(shrunk), len(whole))
 
 
 def test_a_peer_is_compared(box: Sandbox) -> None:

@@ -27,36 +27,39 @@ class Library : public Files {
     return found->second;
   }
 
+  auto changedSince(Version /*earlier*/) -> std::optional<std::vector<std::string>> override {
+    return std::vector<std::string>();
+  }
+
  private:
   std::map<std::string, Result> results_;
 };
 
 class Elaborator {
  public:
-  // The library stays in the caches, and nothing else does: a finding needs only its own input.
-  Elaborator() { expect(update(holder_, "").ok, "the library is accepted"); }
-
   void test(std::string_view input) {
-    elaborate::Project project;
-    const elaborate::Project::Outcome result = update(project, input);
+    // Each input is an edit to the empty program, so a finding needs only its own input.
+    expect(update("").ok, "the library is accepted");
+    project_.takeChanges();
+    const elaborate::Project::Outcome result = update(input);
     expectPlaced(result.diagnostics);
     if (result.ok) {
-      const std::string broken = verifyTyped(project);
+      const std::string broken = verifyTyped(project_, "/main.sml");
       expect(broken.empty(), broken);
     }
   }
 
  private:
-  auto update(elaborate::Project& project, std::string_view text) -> elaborate::Project::Outcome {
+  auto update(std::string_view text) -> elaborate::Project::Outcome {
     memo::Request request(caches_, options_);
-    return project.update(request, library_,
-                          std::make_shared<const Source>("/main.sml", std::string(text)));
+    return project_.update(request, library_,
+                           std::make_shared<const Source>("/main.sml", std::string(text)));
   }
 
   Library library_;
   Options options_{.basisFolder = SMELT_BASIS};
   memo::Caches caches_;
-  elaborate::Project holder_;
+  elaborate::Project project_;
 };
 
 }  // namespace

@@ -67,7 +67,8 @@ def wide_datatype(size: int) -> Large:
     makers = "\n| ".join(f"make {i} = C{i}" + " n" * (i % 2) for i in range(size))
     arms = "\n| ".join(f"C{i} x => x + {i}" if i % 2 else f"C{i} => {i}" for i in range(size))
     return printing(
-        f"datatype t = {constructors}\nfun {makers} | make _ = C0\nfun number c = case c of {arms}\n"
+        f"datatype t = {constructors}\nfun {makers} | make _ = C0\n"
+        f"fun number c = case c of {arms}\n"
         f"val all = List.filter (fn c => c <> make n) (List.tabulate ({size}, make))",
         "foldl op+ 0 (map number all)", sum(range(size)))
 

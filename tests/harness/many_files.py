@@ -36,12 +36,12 @@ end
 
     def files(self) -> dict[str, str]:
         called = {"fan": range(self.count), "effects": range(0)}.get(self.shape, range(1))
+        calls = "".join(f"report (S{index}.run start);\n   " for index in called)
         small = {self.name(index): self.text(index) for index in reversed(range(self.count))}
         return small | {
             "start.sml": "val start = length (CommandLine.arguments ())\n"
                          'fun report n = print (Int.toString n ^ "\\n")\n',
-            "main.sml": "fun main () =\n  (" + "".join(
-                f"report (S{index}.run start);\n   " for index in called) + "())\nval () = main ()\n",
+            "main.sml": "fun main () =\n  (" + calls + "())\nval () = main ()\n",
             "main.mlb": "\n".join(["$(SML_LIB)/basis/basis.mlb", "start.sml", *small, "main.sml"]),
         }
 

@@ -28,7 +28,8 @@ CONSTANTS = {
     "SysWord.fromInt": [
         ("Posix.TTY.V", "V", "eof eol erase intr kill min quit susp time start stop nccs=NCCS")],
     "Posix.TTY.I.toWord": [
-        ("Posix.TTY.I", "", "brkint icrnl ignbrk igncr ignpar inlcr inpck istrip ixoff ixon parmrk")],
+        ("Posix.TTY.I", "",
+         "brkint icrnl ignbrk igncr ignpar inlcr inpck istrip ixoff ixon parmrk")],
     "Posix.TTY.O.toWord": [("Posix.TTY.O", "", "opost")],
     "Posix.TTY.C.toWord": [
         ("Posix.TTY.C", "", "clocal cread cs5 cs6 cs7 cs8 csize cstopb hupcl parenb parodd")],
@@ -54,7 +55,8 @@ HEADERS = "errno fcntl signal stdint stdio syslog sys/resource sys/stat termios"
 
 
 def test_constants_are_those_of_the_system_headers(box: Sandbox) -> None:
-    checks, values = [], []
+    checks = []
+    values: list[str] = []
     for number, groups in CONSTANTS.items():
         for structure, prefix, names in groups:
             for name, _, macro in (word.partition("=") for word in names.split()):
@@ -79,16 +81,20 @@ def without_comments(path: Path) -> str:
 
 def test_every_structure_and_member_is_named_by_a_test(box: Sandbox) -> None:
     """A member counts wherever its bare name appears, so this finds gaps but proves no cover."""
-    tests = [path for folder in ["basis", "c", "threads"] for path in (HERE / folder).rglob("*.sml")]
+    tests = [path for folder in ["basis", "c", "threads"]
+             for path in (HERE / folder).rglob("*.sml")]
     used = {name for path in tests for name in re.findall(NAME, without_comments(path))}
     used |= {name for groups in CONSTANTS.values() for _, _, names in groups
              for name in re.findall(NAME, names)}
-    modules, signatures = set(), set()
+    modules: set[str] = set()
+    signatures: set[str] = set()
     for name in ["basis", "mlton", "sml-nj", "unsafe"]:
         exports = without_comments(LIBRARY / f"{name}.mlb").partition("\nin\n")[2]
-        for kind, names in re.findall(r"(signature|structure|functor) (\w+(?:\s+and \w+)*)", exports):
+        for kind, names in re.findall(r"(signature|structure|functor) (\w+(?:\s+and \w+)*)",
+                                      exports):
             (signatures if kind == "signature" else modules).update(set(names.split()) - {"and"})
-    modules |= set(re.findall(r"\n +structure (\w+)", without_comments(LIBRARY / "mlton/mlton.sml")))
+    modules |= set(re.findall(r"\n +structure (\w+)",
+                              without_comments(LIBRARY / "mlton/mlton.sml")))
     members = set()
     for path in [*LIBRARY.rglob("*.sml"), *LIBRARY.rglob("*.sig")]:
         for name, body in re.findall(r"^signature (\w+) =\n(.*?)^end", without_comments(path),

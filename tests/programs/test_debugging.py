@@ -73,8 +73,8 @@ def test_each_kind_of_raise_names_its_line(box: Sandbox) -> None:
     marks = {found[1]: number for number, line in enumerate(FAILURES.splitlines(), 1)
              if (found := re.search(r"\(\* (\w+) \*\)", line))}
     assert len(marks) == 12
-    for flags in [[], ["-O0"], ["--disable", "inline"]]:
-        program = build(box, FAILURES, *flags)
+    for flags in ["-O1", "-O0", "--disable=inline"]:
+        program = build(box, FAILURES, flags)
         for way, line in marks.items():
             places = places_of(box, program, way)
             own = f"  raised at main.sml:{line}"
@@ -173,7 +173,8 @@ def test_perf_shows_names_and_lines(box: Sandbox) -> None:
     recorded = box.execute("perf", "record", "--no-buildid-cache", "-o", "samples",
                            "-e", "cpu-clock:u", program)
     if recorded.returncode == 0:
-        shown = box.succeed("perf", "report", "-i", "samples", "--stdio", "--sort", "symbol,srcline")
+        shown = box.succeed("perf", "report", "-i", "samples", "--stdio",
+                            "--sort", "symbol,srcline")
         assert re.search(r"Work\.fib +main\.sml:[345]", shown), shown
         return
     # Where the kernel allows no sampling, ask the tools by which perf finds names and lines.

@@ -19,7 +19,8 @@ class Reader:
 
     def sees(self, name: str) -> None:
         for _ in range(2):
-            messages = [d["message"] for d in self.client.call(CHECK, entry=self.entry)["diagnostics"]]
+            result = self.client.call(CHECK, entry=self.entry)
+            messages = [d["message"] for d in result["diagnostics"]]
             assert len(messages) == 1 and name in messages[0], (name, messages)
 
 

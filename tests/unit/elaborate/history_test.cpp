@@ -190,7 +190,7 @@ void interrupt(Session& session, int reads) {
 
 TEST_CASE("after any edits, a project is as a fresh one, and has told of exactly what changed") {
   const char* const asked = std::getenv("SMELT_EDITS");
-  const int steps = asked != nullptr ? std::atoi(asked) : 500;
+  const int steps = asked != nullptr ? std::stoi(asked) : 500;
   Editor editor(11);
   Session kept;
   Follower follower;

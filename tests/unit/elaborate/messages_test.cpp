@@ -115,6 +115,7 @@ TEST_CASE("one mistake gives one error, and independent mistakes one each") {
   CHECK(errors("fun add x y = x + y val a = add (1, 2) + 1") == 1);
   CHECK(errors("fun max (a, b) = a + b val a = max 1 2") == 1);
   CHECK(errors("val a = print List.length []") == 1);
+  CHECK(errors("fun f a b c = 0 | g a = 1") == 1);
   CHECK(errors("val r = ref 0 val a = if !r == 1 then 1 else 2") == 1);
   CHECK(errors("val a = \u201Cone two\u201D") == 1);
   CHECK(errors("val (a b, lost) = ) val c = lost") == 1);

@@ -257,7 +257,7 @@ class Checker {
 
 }  // namespace
 
-auto verifyTyped(const elaborate::Project& project) -> std::string {
+auto verifyTyped(const elaborate::Project& project, const std::string& path) -> std::string {
   Tables tables{project};
   const std::vector<Placed> declarations = project.declarations();
   for (const Placed& placed : declarations) {
@@ -267,6 +267,9 @@ auto verifyTyped(const elaborate::Project& project) -> std::string {
     }
   }
   for (const Placed& placed : declarations) {
+    if (!path.empty() && placed.source->path() != path) {
+      continue;
+    }
     try {
       const Checker checker(tables, placed);
     } catch (const std::exception& broken) {

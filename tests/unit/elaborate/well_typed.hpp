@@ -5,5 +5,6 @@
 
 #include "core/elaborate/project.hpp"
 
-// The first broken promise, or nothing.
-auto verifyTyped(const smelt::elaborate::Project& project) -> std::string;
+// The first broken promise, or nothing. With a `path`, it checks only that file's declarations.
+auto verifyTyped(const smelt::elaborate::Project& project, const std::string& path = {})
+    -> std::string;

@@ -79,7 +79,7 @@ TEST_CASE("after any edits, the outline and the trees are those of a whole parse
   Outline outline;
   std::string text;
   Extensions extensions;
-  for (int step = 0; step < (asked != nullptr ? std::atoi(asked) : 1500); ++step) {
+  for (int step = 0; step < (asked != nullptr ? std::stoi(asked) : 1500); ++step) {
     if (step % 50 == 0) {
       extensions.bits = step % 100 == 0 ? 0 : ~0U;
       texts = {repeated(step % 200 == 0 ? 40 : 8)};
