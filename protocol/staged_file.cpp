@@ -80,6 +80,8 @@ void StagedFile::commit(std::string_view bytes, mode_t mode) {
     failSystem("cannot write " + destination_);
   }
   temporaryName_.clear();
+  // An executable cannot be run while anyone has it open for writing.
+  awaitStarts();
 }
 
 }  // namespace smelt::protocol

@@ -12,10 +12,15 @@
 #include <climits>
 #include <csignal>
 #include <cstdlib>
+#include <mutex>
+#include <shared_mutex>
 #include <system_error>
 
 namespace smelt::protocol {
 namespace {
+
+// Shared by the threads that are starting a program.
+std::shared_mutex starting;
 
 // Whether a failed read or write is worth another try. Editors hand us non-blocking pipes.
 auto awaitRetry(int descriptor, short event) -> bool {
@@ -196,6 +201,7 @@ auto start(const Launch& launch) -> pid_t {
       &attributes, static_cast<short>(POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK | session));
 
   pid_t process = 0;
+  const std::shared_lock lock(starting);
   const int error =
       posix_spawn(&process, launch.arguments[0].c_str(), &actions, &attributes,
                   pointersTo(launch.arguments).data(),
@@ -207,6 +213,8 @@ auto start(const Launch& launch) -> pid_t {
   }
   return process;
 }
+
+void awaitStarts() { const std::lock_guard lock(starting); }
 
 auto waitFor(pid_t process) -> int {
   int status = 0;

@@ -74,6 +74,9 @@ struct Launch {
 };
 
 auto start(const Launch& launch) -> pid_t;
+// A program that another thread is starting briefly has copies of all descriptors. After this, none
+// has one that was closed before.
+void awaitStarts();
 // The status, as `waitpid` gives it.
 auto waitFor(pid_t process) -> int;
 // A null-terminated view, as `exec` takes.
