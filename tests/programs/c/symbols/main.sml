@@ -46,5 +46,5 @@ val () = say "abstract" (Int.toString (Hidden.apply (_import "abs" : Hidden.f;, 
 val text = _import "second" : string * string -> string; ("one", "two")
 val () = say "same object" text
 val () = say "sizes" (String.concatWith " " (map Int.toString
-  [valOf C_Short.precision, valOf C_Int.precision, C_UChar.wordSize, C_Pointer.wordSize,
+  [valOf C_Short.precision, valOf C_Int.precision, C_UChar.wordSize, C_UIntptr.wordSize,
    C_Float.precision]))
