@@ -137,8 +137,10 @@ class Scanner {
 
 // Undoes the printer's numbering.
 auto sourceName(std::string_view name) -> Symbol {
-  const size_t last = name.find_last_not_of("0123456789");
-  return name[0] == '%' ? Symbol() : Symbol(name[last] == '.' ? name.substr(0, last) : name);
+  while (name[name.find_last_not_of("0123456789")] == '.') {
+    name = name.substr(0, name.rfind('.'));
+  }
+  return name[0] == '%' ? Symbol() : Symbol(name);
 }
 
 class Parser : Scanner {

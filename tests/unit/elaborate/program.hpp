@@ -1,6 +1,7 @@
 // Programs in memory, with a small library of their own.
 #pragma once
 
+#include <filesystem>
 #include <map>
 #include <string>
 #include <string_view>
@@ -46,7 +47,7 @@ class MemoryFiles : public smelt::Files {
   static auto options() -> smelt::Options { return {.basisFolder = "/lib/basis"}; }
 
   auto read(const std::string& path) -> Result override {
-    const auto found = texts.find(canonical(path));
+    const auto found = texts.find(std::filesystem::path(path).lexically_normal());
     if (found == texts.end()) {
       return {nullptr, "No such file or directory"};
     }
@@ -54,15 +55,6 @@ class MemoryFiles : public smelt::Files {
   }
 
   std::map<std::string, std::string> texts;
-
- private:
-  static auto canonical(std::string path) -> std::string {
-    for (size_t at = path.find("/../"); at != std::string::npos; at = path.find("/../")) {
-      const size_t parent = path.rfind('/', at - 1);
-      path.erase(parent, at + 3 - parent);
-    }
-    return path;
-  }
 };
 
 // As "LINE:COLUMN", counting from 1.
