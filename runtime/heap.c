@@ -95,9 +95,12 @@ static void collectMinor(Context* context) {
 
 static void collectMajor(Context* context) {
   const size_t needed = worstCase();
-  smelt_large_release_spares();
   if (smelt_address_space_is_limited()) {
+    smelt_large_release_spares(SIZE_MAX);
     smelt_region_shrink(&old, oldBytes + copyOverrun);
+  } else {
+    // They make way for the copy, so that they do not add to the peak.
+    smelt_large_release_spares(needed - lesser(needed, spare.size));
   }
   if (oldBytes + needed > oldBudget(context) || !smelt_region_grow(&spare, needed)) {
     smelt_out_of_memory(oldBytes + needed + nursery.size + smelt_large_bytes());
@@ -159,7 +162,10 @@ void smelt_heap_reserve(Context* context) {
   resetNursery();
 }
 
-void smelt_heap_collect_all(Context* context) { collect(context, true); }
+void smelt_heap_collect_all(Context* context) {
+  smelt_large_release_spares(SIZE_MAX);
+  collect(context, true);
+}
 
 static Word* newLargeArray(Context* context, Word header, size_t bytes) {
   if (stressed || oldBytes + smelt_large_bytes() + bytes > majorThreshold) {
@@ -171,7 +177,7 @@ static Word* newLargeArray(Context* context, Word header, size_t bytes) {
   Word* array = smelt_large_allocate(header);
   if (array == NULL) {
     collect(context, true);
-    smelt_large_release_spares();
+    smelt_large_release_spares(SIZE_MAX);
     smelt_region_shrink(&spare, 0);
     smelt_region_shrink(&old, oldBytes + copyOverrun);
     array = smelt_large_allocate(header);

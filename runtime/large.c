@@ -10,7 +10,12 @@ typedef struct Block {
   size_t size;
   Word* object;
   struct Block* nextMarked;
+  // The sweeps that it has been a spare for.
+  size_t idle;
 } Block;
+
+// The need for spares differs from one collection to the next, so one unused round proves little.
+enum { mostIdle = 4 };
 
 static Block* blocks;
 static Block* spares;
@@ -19,11 +24,24 @@ static size_t bytes;
 
 size_t smelt_large_bytes(void) { return bytes; }
 
-void smelt_large_release_spares(void) {
-  while (spares != NULL) {
-    Block* block = spares;
-    spares = block->next;
-    smelt_unmap((char*)block, block->size);
+void smelt_large_release_spares(size_t wanted) {
+  for (size_t released = 0; spares != NULL && released < wanted;) {
+    Block* spare = spares;
+    spares = spare->next;
+    released += spare->size;
+    smelt_unmap((char*)spare, spare->size);
+  }
+}
+
+static void releaseIdleSpares(void) {
+  for (Block** link = &spares; *link != NULL;) {
+    Block* spare = *link;
+    if (++spare->idle < mostIdle) {
+      link = &spare->next;
+    } else {
+      *link = spare->next;
+      smelt_unmap((char*)spare, spare->size);
+    }
   }
 }
 
@@ -41,12 +59,7 @@ static Block* takeSpare(size_t size) {
 
 static Block* mapBlock(size_t size) {
   // The spares that did not fit make way, so that they never add to the peak.
-  for (size_t released = 0; spares != NULL && released < size;) {
-    Block* spare = spares;
-    spares = spare->next;
-    released += spare->size;
-    smelt_unmap((char*)spare, spare->size);
-  }
+  smelt_large_release_spares(size);
   // The kernel aligns a mapping to huge pages only if its size is a multiple of theirs.
   size = roundUp(size, size >= 2 * SMELT_HUGE_PAGE ? SMELT_HUGE_PAGE : SMELT_MEGABYTE / 8);
   Block* block = (Block*)smelt_map(NULL, size);
@@ -99,7 +112,7 @@ Word* smelt_large_next_marked(void) {
 }
 
 void smelt_large_sweep(void) {
-  smelt_large_release_spares();
+  releaseIdleSpares();
   for (Block** link = &blocks; *link != NULL;) {
     Block* block = *link;
     if ((*block->object & SMELT_MARKED) != 0) {
@@ -108,6 +121,7 @@ void smelt_large_sweep(void) {
     } else {
       *link = block->next;
       bytes -= block->size;
+      block->idle = 0;
       block->next = spares;
       spares = block;
     }

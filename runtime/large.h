@@ -14,6 +14,7 @@ void smelt_large_mark(Word* object);
 // Takes an object from the queue. Null when that is empty.
 Word* smelt_large_next_marked(void);
 
-// Frees the unmarked objects. Their mappings wait for new objects until the next sweep.
+// Frees the unmarked objects. Their mappings wait, as spares, for new objects through a few sweeps.
 void smelt_large_sweep(void);
-void smelt_large_release_spares(void);
+// Unmaps at least so many bytes of spares, or all of them.
+void smelt_large_release_spares(size_t wanted);
