@@ -39,9 +39,9 @@ class Question(NamedTuple):
         return client.start(self.method, **params)
 
     def answer(self, box: Sandbox, response: Message, folder: str, output: str = "output") -> Any:
-        """Without what may differ: the folder's name and the work that was done."""
+        """Without what may differ: the folder's name, the work done and the verdicts turned."""
         assert "result" in response, response["error"]
-        text = json.dumps({**response["result"], "stages": None})
+        text = json.dumps({**response["result"], "stages": None, "turned": None})
         result = json.loads(text.replace(f"{box.folder}/{folder}/", "/"))
         if self.method == EMIT and result["ok"]:
             result["bytes"] = (box.folder / folder / output).read_bytes()
