@@ -1,8 +1,8 @@
 """Measure what each optimisation is worth, by disabling it, and the time that contification takes.
 
 FOLDER and COUNTS are as for `compare`. Each program is built with all passes, and then without each
-one in turn. An executable that has not changed is not run again. Ratios are the figure without the
-pass over the figure with it.
+one in turn. The distinct executables are run in turn, several times, and the least time of each
+counts. Ratios are the figure without the pass over the figure with it.
 """
 
 import argparse
@@ -31,25 +31,33 @@ def run(box: Sandbox, program: Path, seconds: float) -> dict[str, float]:
 
 
 def study(box: Sandbox, source: Path, options: argparse.Namespace) -> dict[str, Any]:
-    program = source.with_suffix(".out")
-    runs: dict[bytes, dict[str, float]] = {}
+    output = source.with_suffix(".out")
 
-    def figures() -> dict[str, Any]:
-        digest = hashlib.sha256(program.read_bytes()).digest()
-        changed = digest != next(iter(runs), digest)
-        if digest not in runs:
-            runs[digest] = run(box, program, options.seconds)
-        return {**runs[digest], "changed": changed}
+    def keep_output() -> Path:
+        """Equal executables get the same name."""
+        digest = hashlib.sha256(output.read_bytes()).hexdigest()
+        return output.rename(output.with_suffix(f".{digest}"))
 
-    stages = box.result("build", "--no-server", source, "-o", program)["stages"]
-    row = {"compileMs": sum(stage["ms"] for stage in stages),
-           "contifyMs": sum(stage.get("parts", {}).get("contify", 0) for stage in stages),
-           "with": figures(), "without": {}}
+    stages = box.result("build", "--no-server", source, "-o", output)["stages"]
+    whole = keep_output()
+    without = {}
     for name in options.disable:
         flags = [f"--disable={each}" for each in name.split("+")]
-        box.result("build", source, "-o", program, *flags)
-        row["without"][name] = figures()
-    return row
+        box.result("build", source, "-o", output, *flags)
+        without[name] = keep_output()
+    runs: dict[Path, list[dict[str, float]]] = {each: [] for each in (whole, *without.values())}
+    for _ in range(options.runs):
+        for program, results in runs.items():
+            results.append(run(box, program, options.seconds))
+
+    def figures(program: Path) -> dict[str, Any]:
+        best = min(runs[program], key=lambda ran: ran["user"])
+        return {**best, "changed": program != whole}
+
+    return {"compileMs": sum(stage["ms"] for stage in stages),
+            "contifyMs": sum(stage.get("parts", {}).get("contify", 0) for stage in stages),
+            "with": figures(whole),
+            "without": {name: figures(program) for name, program in without.items()}}
 
 
 def main() -> int:
@@ -62,12 +70,13 @@ def main() -> int:
                         help="other passes than the papers'; A+B disables both")
     parser.add_argument("--divide", type=int, default=1, metavar="N",
                         help="divide each count by N, down to 1")
+    parser.add_argument("--runs", type=int, default=3, metavar="N", help="of each executable")
     parser.add_argument("--smelt", type=Path, default=SMELT, metavar="PROGRAM")
     parser.add_argument("--seconds", type=float, default=300, help="the limit for each run")
     parser.add_argument("--json", type=Path, metavar="FILE", help="write all figures there too")
     options = parser.parse_args()
-    if options.divide < 1:
-        parser.error("--divide must be at least 1")
+    if min(options.divide, options.runs) < 1:
+        parser.error("--divide and --runs must be at least 1")
     counts = read_counts(options.counts)
     rows = {}
     with Sandbox(options.smelt.resolve()) as box:
