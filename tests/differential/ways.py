@@ -95,8 +95,8 @@ class Bench:
         command = [word.format(source=self.source, output=self.program)
                    for word in shlex.split(way.peer)]
         for _ in range(PEER_TRIES):
-            done = subprocess.run(command, cwd=self.box.folder, capture_output=True, text=True,
-                                  errors="replace", check=False)
+            done = subprocess.run(command, cwd=self.box.folder, env=self.box.environment,
+                                  capture_output=True, text=True, errors="replace", check=False)
             if done.returncode == 0:
                 return ""
         return f"the peer ended with status {done.returncode}: {(done.stderr + done.stdout)[-600:]}"
