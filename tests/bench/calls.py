@@ -5,8 +5,6 @@ Super-β. The totals of its explanations must agree with the counts of `smelt op
 """
 
 import argparse
-import json
-import os
 import statistics
 import sys
 from collections import Counter
@@ -14,18 +12,12 @@ from pathlib import Path
 from typing import Any
 
 from compare import copy_data, read_counts, write_driver
-from harness.measure import measure
 from harness.sandbox import SMELT, Sandbox
+from passes import run
 
 OUTCOMES = ("inlined", "contified", "direct", "dispatch")
 COUNTED = (*OUTCOMES, "superBeta", "closuresRemoved")
-
-
-def run(box: Sandbox, program: str) -> tuple[float, int]:
-    """User time and allocated bytes."""
-    ran = measure([box.folder / program], box.folder, {**os.environ, "SMELT_STATS": "1"}, 300)
-    assert ran.status == 0, ran.errors
-    return ran.user, json.loads(ran.errors.splitlines()[-1])["allocatedBytes"]
+RUN_SECONDS = 300
 
 
 def study(box: Sandbox, source: Path, flags: list[str]) -> dict[str, Any]:
@@ -38,11 +30,11 @@ def study(box: Sandbox, source: Path, flags: list[str]) -> dict[str, Any]:
     figures: dict[str, Any] = {name: counts[name] for name in COUNTED}
     figures["sites"] = len(sites)
     figures["ms"] = {stage["name"]: stage["ms"] for stage in built["stages"]}
-    first = run(box, "with")
+    first = run(box, box.folder / "with", RUN_SECONDS)
     # Two runs of the same code would only measure noise.
     same = (box.folder / "with").read_bytes() == (box.folder / "without").read_bytes()
-    figures["user"], figures["allocated"] = zip(first, first if same else run(box, "without"))
-    return figures
+    second = first if same else run(box, box.folder / "without", RUN_SECONDS)
+    return figures | {figure: (first[figure], second[figure]) for figure in first}
 
 
 def share(rows: list[dict[str, Any]], *stages: str) -> float:
