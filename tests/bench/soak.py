@@ -1,7 +1,7 @@
 """Keep one daemon busy with sixteen clients, check every answer, and watch its memory.
 
-Memory is flat if its mean over the last third of the run is at most a tenth above that of the
-middle third. This does not build Smelt.
+Memory is flat if its mean over the last third of the run is at most 5% above that of the first
+third. This does not build Smelt.
 """
 
 import argparse
@@ -13,7 +13,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from harness.sandbox import Sandbox
 from harness.soak import soak
 
-MOST_GROWTH = 1.1
+MOST_GROWTH = 1.05
 SAMPLES = 300
 
 
@@ -35,7 +35,7 @@ def main() -> int:
     thirds = [statistics.mean(megabytes[count * i // 3:count * (i + 1) // 3]) for i in range(3)]
     print("resident MB, by third of the run:", *(f"{mean:.0f}" for mean in thirds),
           f"(at most {max(megabytes):.0f})")
-    return 0 if thirds[2] <= thirds[1] * MOST_GROWTH else 1
+    return 0 if thirds[2] <= thirds[0] * MOST_GROWTH else 1
 
 
 if __name__ == "__main__":
