@@ -13,7 +13,8 @@ option(SMELT_JEMALLOC "Allocate with jemalloc, in huge pages (turn off for sanit
 if(SMELT_JEMALLOC)
   find_library(JEMALLOC_LIBRARY jemalloc REQUIRED)
   target_link_libraries(smeltd PRIVATE ${JEMALLOC_LIBRARY})
-  set_source_files_properties(memory.cpp PROPERTIES COMPILE_DEFINITIONS SMELT_JEMALLOC)
+  set_source_files_properties(huge_pages.cpp memory.cpp
+                              PROPERTIES COMPILE_DEFINITIONS SMELT_JEMALLOC)
 endif()
 
 # The daemon finds these beside its own folder, here as when installed.

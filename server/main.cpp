@@ -57,7 +57,6 @@ auto claimOrRefuse(const std::string& socket) -> protocol::Descriptor {
   std::signal(SIGXFSZ, SIG_IGN);
   std::signal(SIGCHLD, SIG_DFL);
   umask(S_IRWXG | S_IRWXO);
-  prepareAllocator();
   log::reportCrashes();
   removeScratchFiles();
 

@@ -5,9 +5,6 @@
 
 namespace smelt::server {
 
-// Call it once, before any other thread starts.
-void prepareAllocator();
-
 auto residentBytes() -> uint64_t;
 auto peakResidentBytes() -> uint64_t;
 auto physicalBytes() -> uint64_t;
