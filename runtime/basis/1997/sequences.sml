@@ -1,5 +1,6 @@
 (* The sequences of 1997, by way of slices. Their indices count from the start of the sequence. *)
 
+(** Immutable sequences of any element type, indexed from 0 in constant time. *)
 structure Vector : VECTOR =
 struct
   open Vector
@@ -18,6 +19,7 @@ struct
   fun foldri f = fold (VectorSlice.foldri, f)
 end
 
+(** Mutable sequences of any element type, with a fixed length and indexed from 0. *)
 structure Array : ARRAY =
 struct
   open Array
@@ -70,36 +72,57 @@ struct
 end
 
 structure Family = Monomorphic (type elem = bool)
+(** Immutable vectors of `bool`. *)
 structure BoolVector = Family.Vector
+(** Mutable arrays of `bool`. *)
 structure BoolArray = Family.Array
+(** Two-dimensional arrays of `bool`. *)
 structure BoolArray2 = Family.Array2
 
 structure Family = Monomorphic (type elem = char)
+(** Strings, seen as vectors of `char`. *)
 structure CharVector = Family.Vector
+(** Mutable arrays of `char`. *)
 structure CharArray = Family.Array
+(** Two-dimensional arrays of `char`. *)
 structure CharArray2 = Family.Array2
 
 structure Family = Monomorphic (type elem = int)
+(** Immutable vectors of `int`. *)
 structure IntVector = Family.Vector
+(** Mutable arrays of `int`. *)
 structure IntArray = Family.Array
+(** Two-dimensional arrays of `int`. *)
 structure IntArray2 = Family.Array2
 
 structure Family = Monomorphic (type elem = Int32.int)
+(** Immutable vectors of `Int32.int`. *)
 structure Int32Vector = Family.Vector
+(** Mutable arrays of `Int32.int`. *)
 structure Int32Array = Family.Array
+(** Two-dimensional arrays of `Int32.int`. *)
 structure Int32Array2 = Family.Array2
 
 structure Family = Monomorphic (type elem = real)
+(** Immutable vectors of `real`. *)
 structure RealVector = Family.Vector
+(** Mutable arrays of `real`. *)
 structure RealArray = Family.Array
+(** Two-dimensional arrays of `real`. *)
 structure RealArray2 = Family.Array2
 
 structure Family = Monomorphic (type elem = Real64.real)
+(** Immutable vectors of `Real64.real`. *)
 structure Real64Vector = Family.Vector
+(** Mutable arrays of `Real64.real`. *)
 structure Real64Array = Family.Array
+(** Two-dimensional arrays of `Real64.real`. *)
 structure Real64Array2 = Family.Array2
 
 structure Family = Monomorphic (type elem = Word8.word)
+(** Immutable vectors of `Word8.word`. *)
 structure Word8Vector = Family.Vector
+(** Mutable arrays of `Word8.word`. *)
 structure Word8Array = Family.Array
+(** Two-dimensional arrays of `Word8.word`. *)
 structure Word8Array2 = Family.Array2

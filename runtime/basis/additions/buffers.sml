@@ -1,28 +1,50 @@
 (* Sequences that grow at their end. *)
 
+(** Sequences that grow at their end. Growing beyond `maxLen` raises `Size`. *)
 signature MONO_BUFFER =
 sig
+  (** A mutable sequence that grows as elements are added. *)
   type buf
+  (** The type of the elements. *)
   type elem
+  (** Vectors of the elements. *)
   type vector
+  (** Slices of those vectors. *)
   type slice
+  (** Arrays of the elements. *)
   type array
+  (** Slices of those arrays. *)
   type array_slice
+  (** The most elements that a buffer may hold. *)
   val maxLen : int
-  (* The argument is the first capacity, or 0 for a default. *)
+  (** An empty buffer with this first capacity, or a default for 0. Raises `Size` for a negative or
+      too large one. *)
   val new : int -> buf
+  (** A vector of the elements as they are now. *)
   val contents : buf -> vector
+  (** Copies all of `src` into `dst`, starting at index `di`. Raises `Subscript` if it does not fit
+      there. *)
   val copy : {src : buf, dst : array, di : int} -> unit
+  (** The number of elements. *)
   val length : buf -> int
+  (** `sub (b, i)` is element `i`, counted from 0. Raises `Subscript` if there is none. *)
   val sub : buf * int -> elem
-  (* Both empty the buffer; `reset` also returns it to its first capacity. *)
+  (** Empties the buffer, and keeps its storage. *)
   val clear : buf -> unit
+  (** Empties the buffer, and returns it to its first capacity. *)
   val reset : buf -> unit
+  (** `reserve (b, n)` makes room for `n` more elements. Raises `Size` for a negative or too large
+      `n`. *)
   val reserve : buf * int -> unit
+  (** Adds one element at the end. *)
   val add1 : buf * elem -> unit
+  (** Adds a vector's elements at the end. *)
   val addVec : buf * vector -> unit
+  (** Adds the elements of a vector's slice at the end. *)
   val addSlice : buf * slice -> unit
+  (** Adds an array's elements at the end. *)
   val addArr : buf * array -> unit
+  (** Adds the elements of an array's slice at the end. *)
   val addArrSlice : buf * array_slice -> unit
 end
 
@@ -91,5 +113,7 @@ struct
   fun addArr (buffer, array) = addArrSlice (buffer, ArraySlice.full array)
 end
 
+(** Strings that grow at their end. *)
 structure CharBuffer = MonoBuffer (type elem = char)
+(** Sequences of bytes that grow at their end. *)
 structure Word8Buffer = MonoBuffer (type elem = word8)

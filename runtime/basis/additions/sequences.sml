@@ -1,5 +1,6 @@
 (* What the proposals of 2015 and 2018 add to vectors, arrays and slices. *)
 
+(** Immutable sequences of any element type, indexed from 0 in constant time. *)
 structure Vector : VECTOR =
 struct
   open Vector
@@ -9,6 +10,7 @@ struct
   fun prepend (x, vector) = Raw.singleton x ^ vector
 end
 
+(** Mutable sequences of any element type, with a fixed length and indexed from 0. *)
 structure Array : ARRAY =
 struct
   open Array
@@ -41,12 +43,14 @@ struct
     else let val (front, back) = splitAt (s, n) in SOME (vector front, back) end
 end
 
+(** Ranges of vectors, made without copying. *)
 structure VectorSlice : VECTOR_SLICE =
 struct
   structure Additions = SliceAdditions (VectorSlice)
   open VectorSlice Additions
 end
 
+(** Ranges of arrays, made without copying. A change to a slice changes its array. *)
 structure ArraySlice : ARRAY_SLICE =
 struct
   structure Additions = SliceAdditions (ArraySlice)

@@ -1,22 +1,34 @@
 (* What the proposals of 2015 add to strings. *)
 
+(** Immutable sequences of characters, indexed from 0. *)
 signature STRING =
 sig
   include STRING
+  (** The characters in the opposite order. *)
   val rev : string -> string
+  (** `implodeRev chars` is `implode (List.rev chars)`, without the second list. *)
   val implodeRev : char list -> string
+  (** `concatWithMap separator f xs` is `concatWith separator (List.map f xs)`. *)
   val concatWithMap : string -> ('a -> string) -> 'a list -> string
 end
 
+(** The structures for one kind of character, with their types shared. *)
 signature TEXT =
 sig
+  (** The characters. *)
   structure Char : CHAR
+  (** Strings of the characters. *)
   structure String : STRING where type char = Char.char where type string = Char.string
+  (** Parts of the strings. *)
   structure Substring : SUBSTRING where type char = Char.char where type string = Char.string
+  (** The strings, seen as vectors. *)
   structure CharVector : MONO_VECTOR where type elem = Char.char where type vector = Char.string
+  (** Mutable arrays of the characters. *)
   structure CharArray : MONO_ARRAY where type elem = Char.char where type vector = Char.string
+  (** Ranges of the vectors. *)
   structure CharVectorSlice : MONO_VECTOR_SLICE
     where type elem = Char.char where type vector = Char.string
+  (** Ranges of the arrays. *)
   structure CharArraySlice : MONO_ARRAY_SLICE
     where type elem = Char.char where type vector = Char.string
     where type array = CharArray.array where type vector_slice = CharVectorSlice.slice
@@ -46,9 +58,12 @@ struct
   open Base
 end
 
+(** Immutable strings of 8-bit characters, indexed from 0. *)
 structure String = StringAdditions (type char = Char.char structure Base = String)
+(** Immutable strings of wide characters, indexed from 0. *)
 structure WideString = StringAdditions (type char = WideChar.char structure Base = WideString)
 
+(** The structures for 8-bit characters, gathered in one. *)
 structure Text : TEXT =
 struct
   structure Char = Char
@@ -60,6 +75,7 @@ struct
   structure CharArraySlice = CharArraySlice
 end
 
+(** The structures for wide characters, gathered in one. *)
 structure WideText : TEXT =
 struct
   structure Char = WideChar

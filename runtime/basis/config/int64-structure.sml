@@ -1,3 +1,4 @@
 (* `Int` is `Int64`. *)
 
+(** The operations on `int`, which has 32 bits unless `--default-type` says otherwise. *)
 structure Int = Int64

@@ -27,18 +27,29 @@ struct
   fun toIntX (w : word) : int = DefaultInt.fromSigned (toLargeX w)
 end
 
+(** Signed integers of 8 bits. *)
 structure Int8 = WrappingInteger (Int8)
+(** Signed integers of 16 bits. *)
 structure Int16 = WrappingInteger (Int16)
+(** Signed integers of 32 bits. *)
 structure Int32 = WrappingInteger (Int32)
+(** Signed integers of 64 bits. *)
 structure Int64 = WrappingInteger (Int64)
+(** The widest integers of a fixed width: `Int64`. *)
 structure FixedInt = Int64
+(** Positions in files and their sizes: `Int64`. *)
 structure Position = Int64
 
+(** Unsigned words of 32 bits. *)
 structure Word32 = WrappingWord (Word32)
+(** Unsigned words of 64 bits. *)
 structure Word64 = WrappingWord (Word64)
+(** The widest words, which have 64 bits. *)
 structure LargeWord = Word64
+(** The words that hold the system's numbers and flags. They have 64 bits. *)
 structure SysWord = Word64
 
+(** Integers of any size. *)
 structure IntInf : INT_INF =
 struct
   fun narrow (n : intinf) : int =
@@ -49,4 +60,5 @@ struct
   val toInt = narrow
 end
 
+(** The widest integers, which have any size. *)
 structure LargeInt : INTEGER = IntInf

@@ -1,3 +1,4 @@
 (* `Word` is `Word64`. *)
 
+(** The operations on `word`, which has 32 bits unless `--default-type` says otherwise. *)
 structure Word = Word64

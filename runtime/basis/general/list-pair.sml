@@ -1,24 +1,43 @@
 (* Two lists in step. *)
 
+(** Two lists, taken in step. The functions without `Eq` ignore the rest of the longer list. *)
 signature LIST_PAIR =
 sig
+  (** Raised by the `Eq` functions, but for `allEq`, when one list ends before the other. *)
   exception UnequalLengths
+  (** Pairs the elements at each position, until the shorter list ends. *)
   val zip : 'a list * 'b list -> ('a * 'b) list
+  (** As `zip`, but raises `UnequalLengths` if the lengths differ. *)
   val zipEq : 'a list * 'b list -> ('a * 'b) list
+  (** Splits a list of pairs into the first parts and the second parts. *)
   val unzip : ('a * 'b) list -> 'a list * 'b list
+  (** `app f (xs, ys)` calls `f` on each pair in order, until the shorter list ends. *)
   val app : ('a * 'b -> unit) -> 'a list * 'b list -> unit
+  (** As `app`, but raises `UnequalLengths` if the lengths differ. *)
   val appEq : ('a * 'b -> unit) -> 'a list * 'b list -> unit
+  (** `map f (xs, ys)` lists `f`'s result for each pair, until the shorter list ends. *)
   val map : ('a * 'b -> 'c) -> 'a list * 'b list -> 'c list
+  (** As `map`, but raises `UnequalLengths` if the lengths differ. *)
   val mapEq : ('a * 'b -> 'c) -> 'a list * 'b list -> 'c list
+  (** `foldl f init (xs, ys)` accumulates `f (x, y, result)` from the first pair, until the shorter
+      list ends. *)
   val foldl : ('a * 'b * 'c -> 'c) -> 'c -> 'a list * 'b list -> 'c
+  (** `foldr f init (xs, ys)` accumulates `f (x, y, result)` from the last pair. It ignores the rest
+      of the longer list. *)
   val foldr : ('a * 'b * 'c -> 'c) -> 'c -> 'a list * 'b list -> 'c
+  (** As `foldl`, but raises `UnequalLengths` if the lengths differ. *)
   val foldlEq : ('a * 'b * 'c -> 'c) -> 'c -> 'a list * 'b list -> 'c
+  (** As `foldr`, but raises `UnequalLengths` if the lengths differ. *)
   val foldrEq : ('a * 'b * 'c -> 'c) -> 'c -> 'a list * 'b list -> 'c
+  (** Whether every pair passes the test. It ignores the rest of the longer list. *)
   val all : ('a * 'b -> bool) -> 'a list * 'b list -> bool
+  (** Whether some pair passes the test. It ignores the rest of the longer list. *)
   val exists : ('a * 'b -> bool) -> 'a list * 'b list -> bool
+  (** Whether the lists have the same length and every pair passes the test. *)
   val allEq : ('a * 'b -> bool) -> 'a list * 'b list -> bool
 end
 
+(** Two lists, taken in step. The functions without `Eq` ignore the rest of the longer list. *)
 structure ListPair : LIST_PAIR =
 struct
   exception UnequalLengths

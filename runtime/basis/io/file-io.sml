@@ -66,4 +66,5 @@ structure TextFileIO =
   FileIO (structure PrimIO = struct type element = char open TextPrimIO end
           fun isNewline c = c = #"\n")
 
+(** Files and streams of bytes. *)
 structure BinIO : BIN_IO = BinFileIO

@@ -1,55 +1,7 @@
 (* Readers and writers: the unbuffered layer of input and output. *)
 
-signature PRIM_IO =
-sig
-  type elem
-  type vector
-  type vector_slice
-  type array
-  type array_slice
-  eqtype pos
-  val compare : pos * pos -> order
-
-  datatype reader =
-    RD of {name : string,
-           chunkSize : int,
-           readVec : (int -> vector) option,
-           readArr : (array_slice -> int) option,
-           readVecNB : (int -> vector option) option,
-           readArrNB : (array_slice -> int option) option,
-           block : (unit -> unit) option,
-           canInput : (unit -> bool) option,
-           avail : unit -> Position.int option,
-           getPos : (unit -> pos) option,
-           setPos : (pos -> unit) option,
-           endPos : (unit -> pos) option,
-           verifyPos : (unit -> pos) option,
-           close : unit -> unit,
-           ioDesc : OS.IO.iodesc option}
-
-  datatype writer =
-    WR of {name : string,
-           chunkSize : int,
-           writeVec : (vector_slice -> int) option,
-           writeArr : (array_slice -> int) option,
-           writeVecNB : (vector_slice -> int option) option,
-           writeArrNB : (array_slice -> int option) option,
-           block : (unit -> unit) option,
-           canOutput : (unit -> bool) option,
-           getPos : (unit -> pos) option,
-           setPos : (pos -> unit) option,
-           endPos : (unit -> pos) option,
-           verifyPos : (unit -> pos) option,
-           close : unit -> unit,
-           ioDesc : OS.IO.iodesc option}
-
-  val openVector : vector -> reader
-  val nullRd : unit -> reader
-  val nullWr : unit -> writer
-  val augmentReader : reader -> reader
-  val augmentWriter : writer -> writer
-end
-
+(** Makes readers and writers for other elements, from their sequences. `someElem` is any element,
+    to fill new arrays with, and `compare` orders positions. *)
 functor PrimIO
   (structure Vector : MONO_VECTOR
    structure VectorSlice : MONO_VECTOR_SLICE
@@ -239,6 +191,7 @@ struct
     end
 end
 
+(** Unbuffered readers and writers of bytes. *)
 structure BinPrimIO =
   PrimIO (structure Vector = Word8Vector
           structure VectorSlice = Word8VectorSlice
@@ -248,6 +201,7 @@ structure BinPrimIO =
           type pos = Position.int
           val compare = Position.compare)
 
+(** Unbuffered readers and writers of characters. *)
 structure TextPrimIO =
   PrimIO (structure Vector = CharVector
           structure VectorSlice = CharVectorSlice

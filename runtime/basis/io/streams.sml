@@ -77,6 +77,8 @@ struct
   fun setPosOut (Output stream, position) = stream := StreamIO.setPosOut position
 end
 
+(** Makes buffered functional streams over a `PrimIO`'s readers and writers. `someElem` is any
+    element, to fill new buffers with. *)
 functor StreamIO
   (structure PrimIO : PRIM_IO
    structure Vector : MONO_VECTOR
@@ -105,6 +107,7 @@ functor StreamIO
      fun isNewline (_ : PrimIO.elem) = false
      fun rewind (_ : PrimIO.pos * index) : PrimIO.pos option = NONE)
 
+(** Makes imperative streams over functional ones. *)
 functor ImperativeIO
   (structure StreamIO : STREAM_IO
    structure Vector : MONO_VECTOR

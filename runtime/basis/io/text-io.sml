@@ -1,5 +1,6 @@
 (* Text streams: lines, scanning, and the standard streams. *)
 
+(** Files and streams of characters, and the standard streams. *)
 structure TextIO : TEXT_IO =
 struct
   open TextFileIO

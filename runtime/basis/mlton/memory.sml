@@ -1,34 +1,56 @@
 (* MLton.GC, MLton.Profile, and the sizes of values. *)
 
+(** Control of the garbage collector. *)
 signature MLTON_GC =
 sig
+  (** Collects the whole heap, and runs the finalizers that are due. *)
   val collect : unit -> unit
+  (** The same as `collect`: the collector sizes the heap by itself. *)
   val pack : unit -> unit
+  (** Does nothing: the collector sizes the heap by itself. *)
   val unpack : unit -> unit
+  (** Sets whether each collection is reported on the standard error output. *)
   val setMessages : bool -> unit
+  (** Sets whether the collector's totals are printed when the program ends. *)
   val setSummary : bool -> unit
+  (** The collector's counts since the program started. *)
   structure Statistics :
   sig
+    (** The number of bytes allocated so far. *)
     val bytesAllocated : unit -> IntInf.int
+    (** The number of bytes that were live after the latest collection. *)
     val lastBytesLive : unit -> IntInf.int
+    (** The most bytes that any collection has found live. *)
     val maxBytesLive : unit -> IntInf.int
+    (** The number of collections of the whole heap. *)
     val numCopyingGCs : unit -> IntInf.int
+    (** Always 0: Smelt has no such collector. *)
     val numMarkCompactGCs : unit -> IntInf.int
+    (** The number of collections of the young objects alone. *)
     val numMinorGCs : unit -> IntInf.int
   end
 end
 
+(** MLton's interface to its profiler. In Smelt it records nothing. *)
 signature MLTON_PROFILE =
 sig
+  (** Units of profiling data, which in Smelt stay empty. *)
   structure Data :
   sig
+    (** A unit of profiling data. *)
     type t
+    (** Whether two units are the same one. *)
     val equals : t * t -> bool
+    (** Does nothing in Smelt. *)
     val free : t -> unit
+    (** A new unit. *)
     val malloc : unit -> t
+    (** Does nothing in Smelt: it writes no file. *)
     val write : t * string -> unit
   end
+  (** Always false in Smelt. *)
   val isOn : bool
+  (** `withData (data, f)` calls `f ()`. Smelt records nothing in `data`. *)
   val withData : Data.t * (unit -> 'a) -> 'a
 end
 

@@ -1,31 +1,48 @@
 (* MLton.Platform. Smelt has one. *)
 
+(** The processor, system and format that the program was built for. *)
 signature MLTON_PLATFORM =
 sig
+  (** The kinds of processor. *)
   structure Arch :
   sig
+    (** A kind of processor. *)
     datatype t =
       Alpha | AMD64 | ARM | ARM64 | HPPA | IA64 | LoongArch64 | m68k | MIPS | PowerPC
     | PowerPC64 | RISCV | S390 | Sparc | Wasm32 | X86
+    (** The processor with a name, in any mix of cases, or `NONE`. *)
     val fromString : string -> t option
+    (** The processor that the program runs on: `AMD64`. *)
     val host : t
+    (** The name of the constructor. *)
     val toString : t -> string
   end
+  (** The operating systems. *)
   structure OS :
   sig
+    (** An operating system. *)
     datatype t =
       AIX | Cygwin | Darwin | FreeBSD | Hurd | HPUX | Linux | MinGW | NetBSD | OpenBSD
     | Solaris | WASI
+    (** The system with a name, in any mix of cases, or `NONE`. *)
     val fromString : string -> t option
+    (** The system that the program runs on: `Linux`. *)
     val host : t
+    (** The name of the constructor. *)
     val toString : t -> string
   end
+  (** The kinds of file that a program is built as. *)
   structure Format :
   sig
+    (** A kind of output: `Archive` and `LibArchive` are static libraries, and `Library` is a shared
+        one. *)
     datatype t =
       Archive | Executable | LibArchive | Library
+    (** The format with a name, in any mix of cases, or `NONE`. *)
     val fromString : string -> t option
+    (** What this program was built as. *)
     val host : t
+    (** The name of the constructor. *)
     val toString : t -> string
   end
 end

@@ -1,35 +1,66 @@
 (* MLton.Pointer: memory outside the heap. *)
 
+(** Addresses of memory outside the heap. Nothing is checked, and an index counts elements, not
+    bytes. *)
 signature MLTON_POINTER =
 sig
+  (** An address, as a C pointer holds it. *)
   eqtype t
+  (** `add (p, n)` is the address `n` bytes after `p`. *)
   val add : t * word -> t
+  (** Orders two addresses. *)
   val compare : t * t -> order
+  (** `diff (p, q)` is the number of bytes from `q` to `p`. *)
   val diff : t * t -> word
+  (** The address 0, C's `NULL`. *)
   val null : t
+  (** The number of bytes in an address: 8. *)
   val sizeofPointer : word
+  (** `sub (p, n)` is the address `n` bytes before `p`. *)
   val sub : t * word -> t
+  (** `getInt8 (p, i)` reads element `i` of the C array at `p`, unchecked. *)
   val getInt8 : t * int -> Int8.int
+  (** `setInt8 (p, i, x)` writes element `i` of the C array at `p`, unchecked. *)
   val setInt8 : t * int * Int8.int -> unit
+  (** `getInt16 (p, i)` reads element `i` of the C array at `p`, unchecked. *)
   val getInt16 : t * int -> Int16.int
+  (** `setInt16 (p, i, x)` writes element `i` of the C array at `p`, unchecked. *)
   val setInt16 : t * int * Int16.int -> unit
+  (** `getInt32 (p, i)` reads element `i` of the C array at `p`, unchecked. *)
   val getInt32 : t * int -> Int32.int
+  (** `setInt32 (p, i, x)` writes element `i` of the C array at `p`, unchecked. *)
   val setInt32 : t * int * Int32.int -> unit
+  (** `getInt64 (p, i)` reads element `i` of the C array at `p`, unchecked. *)
   val getInt64 : t * int -> Int64.int
+  (** `setInt64 (p, i, x)` writes element `i` of the C array at `p`, unchecked. *)
   val setInt64 : t * int * Int64.int -> unit
+  (** `getWord8 (p, i)` reads element `i` of the C array at `p`, unchecked. *)
   val getWord8 : t * int -> Word8.word
+  (** `setWord8 (p, i, x)` writes element `i` of the C array at `p`, unchecked. *)
   val setWord8 : t * int * Word8.word -> unit
+  (** `getWord16 (p, i)` reads element `i` of the C array at `p`, unchecked. *)
   val getWord16 : t * int -> Word16.word
+  (** `setWord16 (p, i, x)` writes element `i` of the C array at `p`, unchecked. *)
   val setWord16 : t * int * Word16.word -> unit
+  (** `getWord32 (p, i)` reads element `i` of the C array at `p`, unchecked. *)
   val getWord32 : t * int -> Word32.word
+  (** `setWord32 (p, i, x)` writes element `i` of the C array at `p`, unchecked. *)
   val setWord32 : t * int * Word32.word -> unit
+  (** `getWord64 (p, i)` reads element `i` of the C array at `p`, unchecked. *)
   val getWord64 : t * int -> Word64.word
+  (** `setWord64 (p, i, x)` writes element `i` of the C array at `p`, unchecked. *)
   val setWord64 : t * int * Word64.word -> unit
+  (** `getReal32 (p, i)` reads element `i` of the C array at `p`, unchecked. *)
   val getReal32 : t * int -> Real32.real
+  (** `setReal32 (p, i, x)` writes element `i` of the C array at `p`, unchecked. *)
   val setReal32 : t * int * Real32.real -> unit
+  (** `getReal64 (p, i)` reads element `i` of the C array at `p`, unchecked. *)
   val getReal64 : t * int -> Real64.real
+  (** `setReal64 (p, i, x)` writes element `i` of the C array at `p`, unchecked. *)
   val setReal64 : t * int * Real64.real -> unit
+  (** `getPointer (p, i)` reads element `i` of the C array at `p`, unchecked. *)
   val getPointer : t * int -> t
+  (** `setPointer (p, i, x)` writes element `i` of the C array at `p`, unchecked. *)
   val setPointer : t * int * t -> unit
 end
 

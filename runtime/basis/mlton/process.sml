@@ -1,49 +1,88 @@
 (* MLton.Process: children whose standard streams are files, pipes or other children. *)
 
+(** Child processes whose standard streams are files, pipes or other children. *)
 signature MLTON_PROCESS =
 sig
+  (** The identifier of a process. *)
   type pid = Posix.Process.pid
+  (** A child process. The type's arguments say how each of its standard streams is used. *)
   type ('stdin, 'stdout, 'stderr) t
+  (** Marks a stream that is read. *)
   type input
+  (** Marks a stream that is written. *)
   type output
+  (** Marks a stream of a child that this process has no access to. *)
   type none
+  (** Marks a pipe that is to be passed to another child. *)
   type chain
+  (** Marks a stream whose use is checked only when the program runs. *)
   type any
+  (** Raised for a child's stream that is no pipe, or is in use in another way. *)
   exception MisuseOfForget
+  (** Raised by `create` for a pipe that is in use, or was given to another child already. *)
   exception DoublyRedirected
+  (** This process's ends of the pipes to a child. *)
   structure Child :
   sig
+    (** This process's end of a child's stream, with its use and its direction. *)
     type ('use, 'dir) t
+    (** The pipe as a binary stream to read. *)
     val binIn : (BinIO.instream, input) t -> BinIO.instream
+    (** The pipe as a binary stream to write. *)
     val binOut : (BinIO.outstream, output) t -> BinIO.outstream
+    (** The pipe's descriptor. *)
     val fd : (Posix.FileSys.file_desc, 'dir) t -> Posix.FileSys.file_desc
+    (** Gives back a use to a stream from `Param.forget`. A wrong use raises `MisuseOfForget`
+        later. *)
     val remember : (any, 'dir) t -> ('use, 'dir) t
+    (** The pipe as a text stream to read. *)
     val textIn : (TextIO.instream, input) t -> TextIO.instream
+    (** The pipe as a text stream to write. *)
     val textOut : (TextIO.outstream, output) t -> TextIO.outstream
   end
+  (** What a child's standard stream can be connected to. *)
   structure Param :
   sig
+    (** What a child's stream is connected to, with its use and its direction. *)
     type ('use, 'dir) t
+    (** The pipe of another child, which makes a pipeline of the two. *)
     val child : (chain, 'dir) Child.t -> (none, 'dir) t
+    (** An open descriptor, which this process keeps too. *)
     val fd : Posix.FileSys.file_desc -> (none, 'dir) t
+    (** The file at a path. For output it is created or emptied. *)
     val file : string -> (none, 'dir) t
+    (** Hides the use from the type, so that it can be chosen when the program runs. *)
     val forget : ('use, 'dir) t -> (any, 'dir) t
+    (** The device `/dev/null`: empty as input, and discarding output. *)
     val null : (none, 'dir) t
+    (** A new pipe to this process. *)
     val pipe : ('use, 'dir) t
+    (** The same stream as this process has. *)
     val self : (none, 'dir) t
   end
+  (** Starts the program at `path`; `args` leaves out its name, and an `env` of `NONE` passes on
+      this process's. Raises `OS.SysErr` if it cannot start. *)
   val create :
     {args : string list, env : string list option, path : string,
      stderr : ('stderr, output) Param.t, stdin : ('stdin, input) Param.t,
      stdout : ('stdout, output) Param.t}
     -> ('stdin, 'stdout, 'stderr) t
+  (** This process's end of the child's standard error output. *)
   val getStderr : ('stdin, 'stdout, 'stderr) t -> ('stderr, input) Child.t
+  (** This process's end of the child's standard input. *)
   val getStdin : ('stdin, 'stdout, 'stderr) t -> ('stdin, output) Child.t
+  (** This process's end of the child's standard output. *)
   val getStdout : ('stdin, 'stdout, 'stderr) t -> ('stdout, input) Child.t
+  (** Sends the child a signal, unless it has been reaped. Raises `OS.SysErr` on failure. *)
   val kill : ('stdin, 'stdout, 'stderr) t * Posix.Signal.signal -> unit
+  (** Closes the pipes, waits until the child ends, and says how it did. *)
   val reap : ('stdin, 'stdout, 'stderr) t -> Posix.Process.exit_status
+  (** Starts the program at `path`, whose own name is the first of `args`. Raises `OS.SysErr` if it
+      cannot start. *)
   val spawn : {args : string list, path : string} -> pid
+  (** As `spawn`, with an environment of `"NAME=value"` strings. *)
   val spawne : {args : string list, env : string list, path : string} -> pid
+  (** As `spawn`, but looks in `PATH` for a `file` without a slash. *)
   val spawnp : {args : string list, file : string} -> pid
 end
 

@@ -1,45 +1,83 @@
 (* MLton.Signal and MLton.Itimer. *)
 
+(** Handling and blocking signals. A handler runs between operations of the library, or while one
+    waits. *)
 signature MLTON_SIGNAL =
 sig
+  (** A kind of signal, as in `Posix.Signal`. *)
   type t = Posix.Signal.signal
+  (** Another name for `t`. *)
   type signal = t
+  (** What can be done when a signal arrives. *)
   structure Handler :
   sig
+    (** What is done when a signal arrives. *)
     type t
+    (** The system's own action, which for most signals ends the process. *)
     val default : t
+    (** `handler f` gives `f` the interrupted thread, and goes on with the thread that `f`
+        returns. *)
     val handler : (MLtonThread.Runnable.t -> MLtonThread.Runnable.t) -> t
+    (** Discards the signal. *)
     val ignore : t
+    (** Whether it is `default`. *)
     val isDefault : t -> bool
+    (** Whether it is `ignore`. *)
     val isIgnore : t -> bool
+    (** `simple f` calls `f ()`, and then goes on with the interrupted thread. *)
     val simple : (unit -> unit) -> t
   end
+  (** Sets of signals, and blocking them. A blocked signal waits until it is unblocked. *)
   structure Mask :
   sig
+    (** A set of signals. *)
     type t
+    (** Every signal. *)
     val all : t
+    (** Every signal but these. *)
     val allBut : signal list -> t
+    (** Blocks these signals, besides those that are blocked already. *)
     val block : t -> unit
+    (** The signals that are blocked now. *)
     val getBlocked : unit -> t
+    (** Whether a set has a signal. *)
     val isMember : t * signal -> bool
+    (** The empty set. *)
     val none : t
+    (** Blocks these signals, and unblocks all others. *)
     val setBlocked : t -> unit
+    (** The set of these signals. *)
     val some : signal list -> t
+    (** Unblocks these signals, and leaves the others. *)
     val unblock : t -> unit
   end
+  (** What is done now when this signal arrives. *)
   val getHandler : t -> Handler.t
+  (** The signals that have a handler in Standard ML. *)
   val handled : unit -> Mask.t
+  (** `SIGPROF`, which the timer `Itimer.Prof` sends. *)
   val prof : t
+  (** Whether a system call that a signal interrupts is tried again, as at first, or raises
+      `OS.SysErr`. *)
   val restart : bool ref
+  (** Sets what is done when a signal arrives. Raises `OS.SysErr` for one that cannot be handled. *)
   val setHandler : t * Handler.t -> unit
+  (** Blocks just these signals until another is handled, and then restores the previous mask. *)
   val suspend : Mask.t -> unit
+  (** `SIGVTALRM`, which the timer `Itimer.Virtual` sends. *)
   val vtalrm : t
 end
 
+(** Timers that send signals. *)
 signature MLTON_ITIMER =
 sig
+  (** What a timer counts: all processor time (`Prof`), real time (`Real`), or processor time
+      outside the kernel (`Virtual`). *)
   datatype t = Prof | Real | Virtual
+  (** Makes a timer send its signal after `value`, and then every `interval`. A zero `value` stops
+      it, and a zero `interval` sends just one. *)
   val set : t * {interval : Time.time, value : Time.time} -> unit
+  (** The signal that a timer sends. *)
   val signal : t -> Posix.Signal.signal
 end
 

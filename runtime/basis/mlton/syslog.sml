@@ -1,21 +1,83 @@
 (* MLton.Syslog. *)
 
+(** Writing to the system's log. *)
 signature MLTON_SYSLOG =
 sig
+  (** An option for `openlog`. *)
   type openflag
-  val CONS : openflag and NDELAY : openflag and NOWAIT : openflag and ODELAY : openflag
-  val PERROR : openflag and PID : openflag
+  (** Write to the console if the log cannot be reached. *)
+  val CONS : openflag
+  (** Connect to the log at once. *)
+  val NDELAY : openflag
+  (** Do not wait for processes that logging starts. It has no effect on Linux. *)
+  val NOWAIT : openflag
+  (** Connect to the log at the first message, which is the default. *)
+  val ODELAY : openflag
+  (** Also write each message to the standard error output. *)
+  val PERROR : openflag
+  (** Put the process's identifier in each message. *)
+  val PID : openflag
+  (** The kind of program that messages come from. *)
   type facility
-  val AUTHPRIV : facility and CRON : facility and DAEMON : facility and KERN : facility
-  val LOCAL0 : facility and LOCAL1 : facility and LOCAL2 : facility and LOCAL3 : facility
-  val LOCAL4 : facility and LOCAL5 : facility and LOCAL6 : facility and LOCAL7 : facility
-  val LPR : facility and MAIL : facility and NEWS : facility and SYSLOG : facility
-  val USER : facility and UUCP : facility
+  (** Private messages about security and logins. *)
+  val AUTHPRIV : facility
+  (** Messages of scheduled jobs. *)
+  val CRON : facility
+  (** Messages of services that have no facility of their own. *)
+  val DAEMON : facility
+  (** Messages of the kernel. *)
+  val KERN : facility
+  (** Facility 0 of those for a site's own use. *)
+  val LOCAL0 : facility
+  (** Facility 1 of those for a site's own use. *)
+  val LOCAL1 : facility
+  (** Facility 2 of those for a site's own use. *)
+  val LOCAL2 : facility
+  (** Facility 3 of those for a site's own use. *)
+  val LOCAL3 : facility
+  (** Facility 4 of those for a site's own use. *)
+  val LOCAL4 : facility
+  (** Facility 5 of those for a site's own use. *)
+  val LOCAL5 : facility
+  (** Facility 6 of those for a site's own use. *)
+  val LOCAL6 : facility
+  (** Facility 7 of those for a site's own use. *)
+  val LOCAL7 : facility
+  (** Messages about printing. *)
+  val LPR : facility
+  (** Messages about mail. *)
+  val MAIL : facility
+  (** Messages about Usenet news. *)
+  val NEWS : facility
+  (** Messages of the log's own service. *)
+  val SYSLOG : facility
+  (** Messages of ordinary programs. *)
+  val USER : facility
+  (** Messages about UUCP. *)
+  val UUCP : facility
+  (** How serious a message is, from `EMERG` down to `DEBUG`. *)
   type loglevel
-  val EMERG : loglevel and ALERT : loglevel and CRIT : loglevel and ERR : loglevel
-  val WARNING : loglevel and NOTICE : loglevel and INFO : loglevel and DEBUG : loglevel
+  (** The system cannot be used. *)
+  val EMERG : loglevel
+  (** Someone must act at once. *)
+  val ALERT : loglevel
+  (** A critical fault. *)
+  val CRIT : loglevel
+  (** An error. *)
+  val ERR : loglevel
+  (** A warning. *)
+  val WARNING : loglevel
+  (** Normal, but worth attention. *)
+  val NOTICE : loglevel
+  (** For information only. *)
+  val INFO : loglevel
+  (** For debugging only. *)
+  val DEBUG : loglevel
+  (** Closes the connection to the log. *)
   val closelog : unit -> unit
+  (** Writes a message at a level. Raises `OS.SysErr` if it holds a NUL. *)
   val log : loglevel * string -> unit
+  (** `openlog (name, options, facility)` sets how later messages are marked and sent. *)
   val openlog : string * openflag list * facility -> unit
 end
 

@@ -1,18 +1,43 @@
 (* MLton.Thread. *)
 
+(** Threads that share one processor, and take turns by explicit switches or in signal handlers. *)
 signature MLTON_THREAD =
 sig
-  structure AtomicState : sig datatype t = NonAtomic | Atomic of int end
+  (** Whether signal handlers are held back. *)
+  structure AtomicState :
+  sig
+    (** Outside any critical section, or within that many. *)
+    datatype t = NonAtomic | Atomic of int
+  end
+  (** `atomically f` calls `f ()` in a critical section, where no signal handler runs. *)
   val atomically : (unit -> 'a) -> 'a
+  (** Enters a critical section, where no signal handler runs. Sections nest. *)
   val atomicBegin : unit -> unit
+  (** Leaves a critical section. Raises `Fail` outside one. *)
   val atomicEnd : unit -> unit
+  (** Whether this is within a critical section, and how deep. *)
   val atomicState : unit -> AtomicState.t
-  structure Runnable : sig type t end
+  (** Threads that are ready to run. *)
+  structure Runnable :
+  sig
+    (** A thread that has its value. A second switch to it raises `Fail`. *)
+    type t
+  end
+  (** A paused thread that awaits a value. It can be given to `prepare` or `prepend` only once. *)
   type 'a t
+  (** As `switch`, from within a critical section, which the switch ends. *)
   val atomicSwitch : ('a t -> Runnable.t) -> 'a
+  (** `new f` is a thread that will call `f` on its value. `f` must switch away or exit, and never
+      return. *)
   val new : ('a -> unit) -> 'a t
+  (** Gives a thread its value, so that it is ready to run. Raises `Fail` if the thread was used
+      already. *)
   val prepare : 'a t * 'a -> Runnable.t
+  (** `prepend (t, f)` is a thread that passes its value through `f`, and goes on as `t`. Raises
+      `Fail` if `t` was used already. *)
   val prepend : 'a t * ('b -> 'a) -> 'b t
+  (** `switch f` pauses this thread, gives it to `f`, and runs the thread that `f` returns. Its
+      result is the value that resumes this one. *)
   val switch : ('a t -> Runnable.t) -> 'a
 end
 

@@ -1,19 +1,31 @@
 (* MLton.Weak and MLton.Finalizable. *)
 
+(** Pointers that do not keep their objects alive. *)
 signature MLTON_WEAK =
 sig
+  (** A pointer that the collector clears once nothing else reaches its object. *)
   type 'a t
+  (** The object, or `NONE` if it has been collected. *)
   val get : 'a t -> 'a option
+  (** A weak pointer to an object. *)
   val new : 'a -> 'a t
 end
 
+(** Values with actions that run once they are unreachable: after `MLton.GC.collect`, now and then
+    in `new`, and at exit. *)
 signature MLTON_FINALIZABLE =
 sig
+  (** A value with its finalizers. *)
   type 'a t
+  (** Adds a function to call on the value once the finalizable is unreachable, or at exit. *)
   val addFinalizer : 'a t * ('a -> unit) -> unit
+  (** `finalizeBefore (a, b)` holds back the finalizers of `b` until those of `a` have run. *)
   val finalizeBefore : 'a t * 'b t -> unit
+  (** Wraps a value, with no finalizers yet. *)
   val new : 'a -> 'a t
+  (** Keeps the value from being finalized before this call. *)
   val touch : 'a t -> unit
+  (** `withValue (v, f)` calls `f` on the value, which is not finalized until `f` is done. *)
   val withValue : 'a t * ('a -> 'b) -> 'b
 end
 

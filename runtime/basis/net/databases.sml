@@ -1,41 +1,73 @@
 (* The system's tables of hosts, protocols and services. *)
 
+(** Looking up hosts, and the text of IPv4 addresses. *)
 signature NET_HOST_DB =
 sig
+  (** An IPv4 address. *)
   eqtype in_addr
+  (** A family of addresses, as in `Socket.AF`. *)
   eqtype addr_family
+  (** What is known about a host. *)
   type entry
+  (** The host's official name. *)
   val name : entry -> string
+  (** The host's other names. *)
   val aliases : entry -> string list
+  (** The family of the host's addresses. *)
   val addrType : entry -> addr_family
+  (** The host's first address. *)
   val addr : entry -> in_addr
+  (** All the host's addresses. *)
   val addrs : entry -> in_addr list
+  (** Looks up a host by name, which may ask the network; `NONE` if it is not found. *)
   val getByName : string -> entry option
+  (** Looks up a host by address, which may ask the network; `NONE` if it is not found. *)
   val getByAddr : in_addr -> entry option
+  (** The name of this machine. *)
   val getHostName : unit -> string
+  (** An address in the form `"127.0.0.1"`. *)
   val toString : in_addr -> string
+  (** Skips white space and reads one to four numbers in C's notation, with dots between. The last
+      fills the remaining bytes. *)
   val scan : (char, 'a) StringCvt.reader -> (in_addr, 'a) StringCvt.reader
+  (** The address at the start of a string, such as `"127.0.0.1"`, or `NONE`. It looks up no
+      names. *)
   val fromString : string -> in_addr option
 end
 
+(** The system's table of network protocols. *)
 signature NET_PROT_DB =
 sig
+  (** What is known about a protocol. *)
   type entry
+  (** The protocol's official name. *)
   val name : entry -> string
+  (** The protocol's other names. *)
   val aliases : entry -> string list
+  (** The protocol's number. *)
   val protocol : entry -> int
+  (** The protocol with a name, such as `"tcp"`, or `NONE`. *)
   val getByName : string -> entry option
+  (** The protocol with a number, or `NONE`. *)
   val getByNumber : int -> entry option
 end
 
+(** The system's table of network services and their ports. *)
 signature NET_SERV_DB =
 sig
+  (** What is known about a service. *)
   type entry
+  (** The service's official name. *)
   val name : entry -> string
+  (** The service's other names. *)
   val aliases : entry -> string list
+  (** The service's port. *)
   val port : entry -> int
+  (** The name of the service's protocol, such as `"tcp"`. *)
   val protocol : entry -> string
+  (** `getByName (name, protocol)` looks up a service. A protocol of `NONE` matches any. *)
   val getByName : string * string option -> entry option
+  (** `getByPort (port, protocol)` looks up a service. A protocol of `NONE` matches any. *)
   val getByPort : int * string option -> entry option
 end
 
@@ -71,6 +103,7 @@ struct
   fun rest (Entry entry) = #rest entry
 end
 
+(** Looking up hosts, and the text of IPv4 addresses. *)
 structure NetHostDB : NET_HOST_DB =
 struct
   open Net
@@ -120,6 +153,7 @@ struct
   fun fromString text = StringCvt.scanString scan text
 end
 
+(** The system's table of network protocols. *)
 structure NetProtDB : NET_PROT_DB =
 struct
   open Net
@@ -135,6 +169,7 @@ struct
     readEntry (C.toInt o C.load) (byNumber (C.fromInt number)) handle Overflow => NONE
 end
 
+(** The system's table of network services and their ports. *)
 structure NetServDB : NET_SERV_DB =
 struct
   open Net

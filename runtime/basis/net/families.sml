@@ -1,64 +1,105 @@
 (* Making sockets and their addresses. *)
 
+(** Making sockets of any family and type. *)
 signature GENERIC_SOCK =
 sig
+  (** A new socket of this family and type, with the default protocol. Raises `OS.SysErr` on
+      failure. *)
   val socket : Socket.AF.addr_family * Socket.SOCK.sock_type -> ('af, 'sock_type) Socket.sock
+  (** Two new sockets that are connected to each other. Raises `OS.SysErr` on failure. *)
   val socketPair :
     Socket.AF.addr_family * Socket.SOCK.sock_type
     -> ('af, 'sock_type) Socket.sock * ('af, 'sock_type) Socket.sock
+  (** As `socket`, with a protocol's number. *)
   val socket' : Socket.AF.addr_family * Socket.SOCK.sock_type * int -> ('af, 'sock_type) Socket.sock
+  (** As `socketPair`, with a protocol's number. *)
   val socketPair' :
     Socket.AF.addr_family * Socket.SOCK.sock_type * int
     -> ('af, 'sock_type) Socket.sock * ('af, 'sock_type) Socket.sock
 end
 
+(** Sockets and addresses of the Internet, in IPv4. *)
 signature INET_SOCK =
 sig
+  (** Marks the sockets and addresses of the Internet in their types. *)
   type inet
+  (** An Internet socket. *)
   type 'sock_type sock = (inet, 'sock_type) Socket.sock
+  (** An Internet stream socket, as for TCP. *)
   type 'mode stream_sock = 'mode Socket.stream sock
+  (** An Internet datagram socket, as for UDP. *)
   type dgram_sock = Socket.dgram sock
+  (** A host's address and a port. *)
   type sock_addr = inet Socket.sock_addr
+  (** The family of IPv4 addresses. *)
   val inetAF : Socket.AF.addr_family
+  (** The address of a port on a host. Raises `OS.SysErr` unless the port is from 0 to 65535. *)
   val toAddr : NetHostDB.in_addr * int -> sock_addr
+  (** The host and the port of an address. *)
   val fromAddr : sock_addr -> NetHostDB.in_addr * int
+  (** The address of a port on all of this machine's interfaces. With port 0, `bind` chooses a free
+      one. *)
   val any : int -> sock_addr
+  (** Making datagram sockets. *)
   structure UDP :
   sig
+    (** A new UDP socket. Raises `OS.SysErr` on failure. *)
     val socket : unit -> dgram_sock
+    (** A new datagram socket for the protocol with this number. Raises `OS.SysErr` on failure. *)
     val socket' : int -> dgram_sock
   end
+  (** Making stream sockets, and their options. *)
   structure TCP :
   sig
+    (** A new TCP socket. Raises `OS.SysErr` on failure. *)
     val socket : unit -> 'mode stream_sock
+    (** A new stream socket for the protocol with this number. Raises `OS.SysErr` on failure. *)
     val socket' : int -> 'mode stream_sock
+    (** Whether small writes are sent at once, and not gathered (`TCP_NODELAY`). *)
     val getNODELAY : 'mode stream_sock -> bool
+    (** Sets whether small writes are sent at once, and not gathered (`TCP_NODELAY`). *)
     val setNODELAY : 'mode stream_sock * bool -> unit
   end
 end
 
+(** Sockets within one machine, whose addresses are paths. *)
 signature UNIX_SOCK =
 sig
+  (** Marks the sockets and addresses of the Unix family in their types. *)
   type unix
+  (** A Unix socket. *)
   type 'sock_type sock = (unix, 'sock_type) Socket.sock
+  (** A Unix stream socket. *)
   type 'mode stream_sock = 'mode Socket.stream sock
+  (** A Unix datagram socket. *)
   type dgram_sock = Socket.dgram sock
+  (** The address of a Unix socket. *)
   type sock_addr = unix Socket.sock_addr
+  (** The family of Unix addresses. *)
   val unixAF : Socket.AF.addr_family
+  (** The address for a path. A name that starts with a NUL is one of Linux's abstract names. *)
   val toAddr : string -> sock_addr
+  (** The path of an address. *)
   val fromAddr : sock_addr -> string
+  (** Making stream sockets. *)
   structure Strm :
   sig
+    (** A new stream socket. Raises `OS.SysErr` on failure. *)
     val socket : unit -> 'mode stream_sock
+    (** Two new stream sockets that are connected to each other. Raises `OS.SysErr` on failure. *)
     val socketPair : unit -> 'mode stream_sock * 'mode stream_sock
   end
+  (** Making datagram sockets. *)
   structure DGrm :
   sig
+    (** A new datagram socket. Raises `OS.SysErr` on failure. *)
     val socket : unit -> dgram_sock
+    (** Two new datagram sockets that are connected to each other. Raises `OS.SysErr` on failure. *)
     val socketPair : unit -> dgram_sock * dgram_sock
   end
 end
 
+(** Making sockets of any family and type. *)
 structure GenericSock : GENERIC_SOCK =
 struct
   val socket' = Sockets.create
@@ -67,6 +108,7 @@ struct
   fun socketPair (family, kind) = socketPair' (family, kind, 0)
 end
 
+(** Sockets and addresses of the Internet, in IPv4. *)
 structure INetSock : INET_SOCK =
 struct
   datatype inet = Inet
@@ -110,6 +152,7 @@ struct
   end
 end
 
+(** Sockets within one machine, whose addresses are paths. *)
 structure UnixSock : UNIX_SOCK =
 struct
   datatype unix = Unix

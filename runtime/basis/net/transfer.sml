@@ -1,5 +1,6 @@
 (* Sending and receiving, which complete the Socket structure. *)
 
+(** Connecting sockets of any family, and sending and receiving through them. *)
 structure Socket : SOCKET =
 struct
   open Sockets

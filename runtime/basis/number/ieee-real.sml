@@ -1,16 +1,29 @@
 (* Rounding modes and the decimal form of reals. *)
 
+(** The rounding modes, classes and decimal form of floating-point numbers. *)
 signature IEEE_REAL =
 sig
+  (** Raised by `Real.compare` when an argument is a NaN. *)
   exception Unordered
+  (** The result of `Real.compareReal`, which is `UNORDERED` if an argument is a NaN. *)
   datatype real_order = LESS | EQUAL | GREATER | UNORDERED
+  (** The kinds of real. `SUBNORMAL` ones are nonzero, but too small to have the full precision. *)
   datatype float_class = NAN | INF | ZERO | NORMAL | SUBNORMAL
+  (** Which way an inexact result goes: to the nearest (from a tie, to the even one), down, up, or
+      towards zero. *)
   datatype rounding_mode = TO_NEAREST | TO_NEGINF | TO_POSINF | TO_ZERO
+  (** Sets how later arithmetic on reals rounds. A program starts with `TO_NEAREST`. *)
   val setRoundingMode : rounding_mode -> unit
+  (** How arithmetic on reals rounds now. *)
   val getRoundingMode : unit -> rounding_mode
+  (** A real in decimal: `0.digits` times 10 to the power `exp`, negative if `sign` is true. *)
   type decimal_approx = {class : float_class, sign : bool, digits : int list, exp : int}
+  (** The number in a form such as `"~0.15E3"`, or `"0.0"`, `"inf"` or `"nan"` after any sign. *)
   val toString : decimal_approx -> string
+  (** Skips white space and reads a decimal number, `inf`, `infinity` or `nan`, keeping every
+      significant digit. *)
   val scan : (char, 'a) StringCvt.reader -> (decimal_approx, 'a) StringCvt.reader
+  (** The number that `Real.fromString` would read, with every significant digit; or `NONE`. *)
   val fromString : string -> decimal_approx option
 end
 
@@ -107,6 +120,7 @@ struct
   val varies = _prim "roundingVaries" : unit -> unit;
 end
 
+(** The rounding modes, classes and decimal form of floating-point numbers. *)
 structure IEEEReal : IEEE_REAL =
 struct
   exception Unordered

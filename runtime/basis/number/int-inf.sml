@@ -16,6 +16,7 @@ in
     end
 end
 
+(** Integers of any size. *)
 structure IntInf : INT_INF =
 struct
   type limbs = Big.limbs
@@ -149,4 +150,5 @@ struct
   open Big
 end
 
+(** The widest integers, which have any size. *)
 structure LargeInt : INTEGER = IntInf

@@ -70,9 +70,15 @@ struct
   fun sameSign (a, b) = sign a = sign b
 end
 
+(** Signed integers of 8 bits. *)
 structure Int8 = FixedInteger (Int8)
+(** Signed integers of 16 bits. *)
 structure Int16 = FixedInteger (Int16)
+(** Signed integers of 32 bits. *)
 structure Int32 = FixedInteger (Int32)
+(** Signed integers of 64 bits. *)
 structure Int64 = FixedInteger (Int64)
+(** The widest integers of a fixed width: `Int64`. *)
 structure FixedInt = Int64
+(** Positions in files and their sizes: `Int64`. *)
 structure Position = Int64

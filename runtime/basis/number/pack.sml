@@ -1,25 +1,48 @@
 (* Words and reals as bytes, in either order. *)
 
+(** Words stored as bytes. An index counts whole words, not bytes. *)
 signature PACK_WORD =
 sig
+  (** The number of bytes that one word takes. *)
   val bytesPerElem : int
+  (** Whether the most significant byte comes first. *)
   val isBigEndian : bool
+  (** `subVec (v, i)` reads the word that starts at byte `i * bytesPerElem`. Raises `Subscript` if
+      it is not all there. *)
   val subVec : Word8Vector.vector * int -> LargeWord.word
+  (** As `subVec`, but widens the word with copies of its highest bit. *)
   val subVecX : Word8Vector.vector * int -> LargeWord.word
+  (** `subArr (a, i)` reads the word that starts at byte `i * bytesPerElem`. Raises `Subscript` if
+      it is not all there. *)
   val subArr : Word8Array.array * int -> LargeWord.word
+  (** As `subArr`, but widens the word with copies of its highest bit. *)
   val subArrX : Word8Array.array * int -> LargeWord.word
+  (** `update (a, i, w)` stores the low bytes of `w` from byte `i * bytesPerElem`. Raises
+      `Subscript` if they do not fit. *)
   val update : Word8Array.array * int * LargeWord.word -> unit
 end
 
+(** Reals stored as bytes, in their IEEE format. An index counts whole reals, not bytes. *)
 signature PACK_REAL =
 sig
+  (** The reals that are stored. *)
   type real
+  (** The number of bytes that one real takes. *)
   val bytesPerElem : int
+  (** Whether the most significant byte comes first. *)
   val isBigEndian : bool
+  (** The `bytesPerElem` bytes of a real. *)
   val toBytes : real -> Word8Vector.vector
+  (** The real in a vector's first bytes. Raises `Subscript` if there are too few. *)
   val fromBytes : Word8Vector.vector -> real
+  (** `subVec (v, i)` reads the real that starts at byte `i * bytesPerElem`. Raises `Subscript` if
+      it is not all there. *)
   val subVec : Word8Vector.vector * int -> real
+  (** `subArr (a, i)` reads the real that starts at byte `i * bytesPerElem`. Raises `Subscript` if
+      it is not all there. *)
   val subArr : Word8Array.array * int -> real
+  (** `update (a, i, r)` stores `r` from byte `i * bytesPerElem`. Raises `Subscript` if it does not
+      fit. *)
   val update : Word8Array.array * int * real -> unit
 end
 
@@ -81,26 +104,38 @@ struct
     end
 end
 
+(** Words of 16 bits as big-endian bytes. *)
 structure PackWord16Big =
   PackWord (type word = word16 val bytes : index = 0w2 val isBigEndian = true)
+(** Words of 16 bits as little-endian bytes. *)
 structure PackWord16Little =
   PackWord (type word = word16 val bytes : index = 0w2 val isBigEndian = false)
+(** Words of 32 bits as big-endian bytes. *)
 structure PackWord32Big =
   PackWord (type word = word32 val bytes : index = 0w4 val isBigEndian = true)
+(** Words of 32 bits as little-endian bytes. *)
 structure PackWord32Little =
   PackWord (type word = word32 val bytes : index = 0w4 val isBigEndian = false)
+(** Words of 64 bits as big-endian bytes. *)
 structure PackWord64Big =
   PackWord (type word = word64 val bytes : index = 0w8 val isBigEndian = true)
+(** Words of 64 bits as little-endian bytes. *)
 structure PackWord64Little =
   PackWord (type word = word64 val bytes : index = 0w8 val isBigEndian = false)
 
+(** Reals of 32 bits as big-endian bytes. *)
 structure PackReal32Big =
   PackReal (type real = real32 type word = word32 structure Pack = PackWord32Big)
+(** Reals of 32 bits as little-endian bytes. *)
 structure PackReal32Little =
   PackReal (type real = real32 type word = word32 structure Pack = PackWord32Little)
+(** Reals of 64 bits as big-endian bytes. *)
 structure PackReal64Big =
   PackReal (type real = real64 type word = word64 structure Pack = PackWord64Big)
+(** Reals of 64 bits as little-endian bytes. *)
 structure PackReal64Little =
   PackReal (type real = real64 type word = word64 structure Pack = PackWord64Little)
+(** Values of `real` as big-endian bytes. *)
 structure PackRealBig = PackReal64Big
+(** Values of `real` as little-endian bytes. *)
 structure PackRealLittle = PackReal64Little

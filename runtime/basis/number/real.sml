@@ -211,6 +211,7 @@ struct
   open R
 end
 
+(** IEEE floating-point numbers of 32 bits. *)
 structure Real32 =
   Reals (type real = real32
          structure Math = Math32
@@ -224,6 +225,7 @@ structure Real32 =
          val narrow = _import "smelt_real_narrow" pure : real64 * int32 -> real;
          fun fromLarge mode r = narrow (r, Rounding.code mode))
 
+(** IEEE floating-point numbers of 64 bits. *)
 structure Real64 =
   Reals (type real = real64
          structure Math = Math64
@@ -236,6 +238,9 @@ structure Real64 =
          val multiplyAdd = _import "fma" : real * real * real -> real;
          fun fromLarge (_ : IEEEReal.rounding_mode) (r : real) = r)
 
+(** The operations on `real`, which has 64 bits unless `--default-type` says otherwise. *)
 structure Real = Real64
+(** The widest reals, which have 64 bits. *)
 structure LargeReal = Real64
+(** Square roots, logarithms and trigonometry for `real`. *)
 structure Math = Real64.Math

@@ -1,5 +1,6 @@
 (* The overloaded identifiers. *)
 
+(** Adds integers, words or reals. Integers raise `Overflow`, and words wrap around. *)
 _overload + : 'a * 'a -> 'a
   as Int1.+ and Int2.+ and Int3.+ and Int4.+ and Int5.+ and Int6.+ and Int7.+ and Int8.+ and Int9.+
   and Int10.+ and Int11.+ and Int12.+ and Int13.+ and Int14.+ and Int15.+ and Int16.+ and Int17.+
@@ -12,6 +13,7 @@ _overload + : 'a * 'a -> 'a
   and Word28.+ and Word29.+ and Word30.+ and Word31.+ and Word32.+ and Word63.+ and Word64.+
   and Real32.+ and Real64.+
 
+(** Subtracts integers, words or reals. Integers raise `Overflow`, and words wrap around. *)
 _overload - : 'a * 'a -> 'a
   as Int1.- and Int2.- and Int3.- and Int4.- and Int5.- and Int6.- and Int7.- and Int8.- and Int9.-
   and Int10.- and Int11.- and Int12.- and Int13.- and Int14.- and Int15.- and Int16.- and Int17.-
@@ -24,6 +26,7 @@ _overload - : 'a * 'a -> 'a
   and Word28.- and Word29.- and Word30.- and Word31.- and Word32.- and Word63.- and Word64.-
   and Real32.- and Real64.-
 
+(** Multiplies integers, words or reals. Integers raise `Overflow`, and words wrap around. *)
 _overload * : 'a * 'a -> 'a
   as Int1.* and Int2.* and Int3.* and Int4.* and Int5.* and Int6.* and Int7.* and Int8.* and Int9.*
   and Int10.* and Int11.* and Int12.* and Int13.* and Int14.* and Int15.* and Int16.* and Int17.*
@@ -36,6 +39,8 @@ _overload * : 'a * 'a -> 'a
   and Word28.* and Word29.* and Word30.* and Word31.* and Word32.* and Word63.* and Word64.*
   and Real32.* and Real64.*
 
+(** Divides integers or words, rounding down: `~7 div 2` is `~4`. Raises `Div` for a zero divisor,
+    and `Overflow` if the quotient does not fit. *)
 _overload div : 'a * 'a -> 'a
   as Int1.div and Int2.div and Int3.div and Int4.div and Int5.div and Int6.div and Int7.div
   and Int8.div and Int9.div and Int10.div and Int11.div and Int12.div and Int13.div and Int14.div
@@ -49,6 +54,8 @@ _overload div : 'a * 'a -> 'a
   and Word26.div and Word27.div and Word28.div and Word29.div and Word30.div and Word31.div
   and Word32.div and Word63.div and Word64.div
 
+(** The remainder of `div`, with the divisor's sign: `~7 mod 2` is `1`. Raises `Div` for a zero
+    divisor. *)
 _overload mod : 'a * 'a -> 'a
   as Int1.mod and Int2.mod and Int3.mod and Int4.mod and Int5.mod and Int6.mod and Int7.mod
   and Int8.mod and Int9.mod and Int10.mod and Int11.mod and Int12.mod and Int13.mod and Int14.mod
@@ -62,9 +69,11 @@ _overload mod : 'a * 'a -> 'a
   and Word26.mod and Word27.mod and Word28.mod and Word29.mod and Word30.mod and Word31.mod
   and Word32.mod and Word63.mod and Word64.mod
 
+(** Divides reals. A zero divisor gives an infinity or a NaN. Integers use `div`. *)
 _overload / : 'a * 'a -> 'a
   as Real32./ and Real64./
 
+(** Negates an integer, a word or a real. The least integer of a fixed width raises `Overflow`. *)
 _overload ~ : 'a -> 'a
   as Int1.~ and Int2.~ and Int3.~ and Int4.~ and Int5.~ and Int6.~ and Int7.~ and Int8.~ and Int9.~
   and Int10.~ and Int11.~ and Int12.~ and Int13.~ and Int14.~ and Int15.~ and Int16.~ and Int17.~
@@ -77,6 +86,7 @@ _overload ~ : 'a -> 'a
   and Word28.~ and Word29.~ and Word30.~ and Word31.~ and Word32.~ and Word63.~ and Word64.~
   and Real32.~ and Real64.~
 
+(** The magnitude of an integer or a real. The least integer of a fixed width raises `Overflow`. *)
 _overload abs : 'a -> 'a
   as Int1.abs and Int2.abs and Int3.abs and Int4.abs and Int5.abs and Int6.abs and Int7.abs
   and Int8.abs and Int9.abs and Int10.abs and Int11.abs and Int12.abs and Int13.abs and Int14.abs
@@ -85,6 +95,7 @@ _overload abs : 'a -> 'a
   and Int29.abs and Int30.abs and Int31.abs and Int32.abs and Int63.abs and Int64.abs and Big.abs
   and Real32.abs and Real64.abs
 
+(** Whether the first number, character or string is less than the second. False for a NaN. *)
 _overload < : 'a * 'a -> bool
   as Int1.< and Int2.< and Int3.< and Int4.< and Int5.< and Int6.< and Int7.< and Int8.< and Int9.<
   and Int10.< and Int11.< and Int12.< and Int13.< and Int14.< and Int15.< and Int16.< and Int17.<
@@ -98,6 +109,7 @@ _overload < : 'a * 'a -> bool
   and Real32.< and Real64.< and CharOrder.< and WideCharOrder.< and StringOrder.<
   and WideStringOrder.<
 
+(** Whether the first number, character or string is at most the second. False for a NaN. *)
 _overload <= : 'a * 'a -> bool
   as Int1.<= and Int2.<= and Int3.<= and Int4.<= and Int5.<= and Int6.<= and Int7.<= and Int8.<=
   and Int9.<= and Int10.<= and Int11.<= and Int12.<= and Int13.<= and Int14.<= and Int15.<=
@@ -111,6 +123,7 @@ _overload <= : 'a * 'a -> bool
   and Word30.<= and Word31.<= and Word32.<= and Word63.<= and Word64.<= and Real32.<= and Real64.<=
   and CharOrder.<= and WideCharOrder.<= and StringOrder.<= and WideStringOrder.<=
 
+(** Whether the first number, character or string is greater than the second. False for a NaN. *)
 _overload > : 'a * 'a -> bool
   as Int1.> and Int2.> and Int3.> and Int4.> and Int5.> and Int6.> and Int7.> and Int8.> and Int9.>
   and Int10.> and Int11.> and Int12.> and Int13.> and Int14.> and Int15.> and Int16.> and Int17.>
@@ -124,6 +137,7 @@ _overload > : 'a * 'a -> bool
   and Real32.> and Real64.> and CharOrder.> and WideCharOrder.> and StringOrder.>
   and WideStringOrder.>
 
+(** Whether the first number, character or string is at least the second. False for a NaN. *)
 _overload >= : 'a * 'a -> bool
   as Int1.>= and Int2.>= and Int3.>= and Int4.>= and Int5.>= and Int6.>= and Int7.>= and Int8.>=
   and Int9.>= and Int10.>= and Int11.>= and Int12.>= and Int13.>= and Int14.>= and Int15.>=

@@ -15,6 +15,7 @@ struct
     end
 end
 
+(** Ranges of arrays, made without copying. A change to a slice changes its array. *)
 structure ArraySlice : ARRAY_SLICE =
 struct
   structure Loops = Traversal (RawArraySlice)
@@ -30,6 +31,7 @@ struct
     Raw.copyVector (dst, target (dst, di, count), base, start, count)
 end
 
+(** Mutable sequences of any element type, with a fixed length and indexed from 0. *)
 structure Array : ARRAY =
 struct
   type 'a array = 'a array

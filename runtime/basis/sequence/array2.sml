@@ -1,5 +1,6 @@
 (* Arrays of two dimensions, stored row after row. *)
 
+(** Mutable arrays of rows and columns, both indexed from 0. *)
 structure Array2 : ARRAY2 =
 struct
   (* With the array as its parameter, a grid admits equality whatever its elements are. *)

@@ -1,5 +1,6 @@
 (* Vectors and their slices. *)
 
+(** Immutable sequences of any element type, indexed from 0 in constant time. *)
 structure Vector : VECTOR =
 struct
   type 'a vector = 'a vector
@@ -53,6 +54,7 @@ fun front ^ back =
 structure RawVectorSlice =
   Slices (type 'a base = 'a vector val baseSize = Raw.vectorLength val baseAt = Raw.vectorSub)
 
+(** Ranges of vectors, made without copying. *)
 structure VectorSlice : VECTOR_SLICE =
 struct
   structure Loops = Traversal (RawVectorSlice)

@@ -1,46 +1,74 @@
 (* SML/NJ's signals, whose handlers choose a continuation, on top of MLton's, which choose a
    thread. *)
 
+(** Signals, whose handlers choose the continuation that goes on. *)
 signature SIGNALS =
 sig
+  (** A kind of signal. *)
   eqtype signal
+  (** What a signal does. A `HANDLER` gets the signal, a count of 1 and the interrupted
+      continuation, and returns the one to resume. *)
   datatype sig_action =
     IGNORE
   | DEFAULT
   | HANDLER of signal * int * unit SMLofNJ.Cont.cont -> unit SMLofNJ.Cont.cont
+  (** Every signal, or those listed. *)
   datatype sigmask = MASKALL | MASK of signal list
+  (** The signals that can be handled. The other functions raise `Fail` for any other. *)
   val listSignals : unit -> signal list
+  (** A signal's name, such as `"INT"`. *)
   val toString : signal -> string
+  (** The signal with a name, such as `"INT"`, or `NONE`. *)
   val fromString : string -> signal option
-  (* These two return the earlier action. The second leaves an ignored signal ignored. *)
+  (** Sets what a signal does, and returns the earlier action. *)
   val setHandler : signal * sig_action -> sig_action
+  (** As `setHandler`, but leaves an ignored signal ignored. *)
   val overrideHandler : signal * sig_action -> sig_action
+  (** What a signal does now. *)
   val inqHandler : signal -> sig_action
-  (* A signal is held back until it has been unmasked as often as it was masked. *)
+  (** Holds signals back, until they have been unmasked as often as they were masked. *)
   val maskSignals : sigmask -> unit
+  (** Undoes one `maskSignals` of these signals. *)
   val unmaskSignals : sigmask -> unit
+  (** The signals that are held back now. *)
   val masked : unit -> sigmask
+  (** Waits until a signal is handled. *)
   val pause : unit -> unit
+  (** `SIGINT`: an interrupt from the keyboard, usually Ctrl-C. *)
   val sigINT : signal
+  (** `SIGALRM`: an alarm's time has come. *)
   val sigALRM : signal
+  (** `SIGTERM`: a request to end. *)
   val sigTERM : signal
 end
 
+(** `SIGNALS`, with the further signals of Unix. *)
 signature UNIX_SIGNALS =
 sig
   include SIGNALS
+  (** `SIGHUP`: the terminal has hung up. *)
   val sigHUP : signal
+  (** `SIGPIPE`: a write to a pipe that nothing reads. *)
   val sigPIPE : signal
+  (** `SIGQUIT`: the quit key of the terminal. *)
   val sigQUIT : signal
+  (** `SIGUSR1`: the first signal for a program's own use. *)
   val sigUSR1 : signal
+  (** `SIGUSR2`: the second signal for a program's own use. *)
   val sigUSR2 : signal
+  (** `SIGCHLD`: a child has ended or stopped. *)
   val sigCHLD : signal
+  (** `SIGCONT`: resumes a stopped process. *)
   val sigCONT : signal
+  (** `SIGTSTP`: a stop from the keyboard, usually Ctrl-Z. *)
   val sigTSTP : signal
+  (** `SIGTTIN`: a background process has read from its terminal. *)
   val sigTTIN : signal
+  (** `SIGTTOU`: a background process has written to its terminal. *)
   val sigTTOU : signal
 end
 
+(** `Signals`, with the further signals of Unix. *)
 structure UnixSignals : UNIX_SIGNALS =
 struct
   structure Cont = SMLofNJ.Cont
@@ -138,4 +166,5 @@ struct
   fun pause () = MLton.Signal.suspend (Mask.getBlocked ())
 end
 
+(** Signals, whose handlers choose the continuation that goes on. *)
 structure Signals : SIGNALS = UnixSignals

@@ -2,12 +2,14 @@
 
 val shiftedArguments : int ref = ref 0
 
+(** The command that started the program. *)
 structure CommandLine : COMMAND_LINE =
 struct
   open CommandLine
   fun arguments () = List.drop (CommandLine.arguments (), !shiftedArguments)
 end
 
+(** The parts of SML/NJ's own structure that Smelt has. *)
 structure SMLofNJ : SML_OF_NJ =
 struct
   open SMLofNJ

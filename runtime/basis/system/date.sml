@@ -1,36 +1,67 @@
 (* Dates in the proleptic Gregorian calendar. The C library knows the local time zone. *)
 
+(** Dates and times of day in the Gregorian calendar, in a time zone. *)
 signature DATE =
 sig
+  (** The days of the week. *)
   datatype weekday = Mon | Tue | Wed | Thu | Fri | Sat | Sun
+  (** The months of the year. *)
   datatype month = Jan | Feb | Mar | Apr | May | Jun | Jul | Aug | Sep | Oct | Nov | Dec
+  (** A day and a time of day, to the second, in some time zone. *)
   type date
+  (** Raised for a date that is invalid, or too distant to represent. *)
   exception Date
+  (** Makes a date, carrying fields that are out of range into the next. `offset` is the time west
+      of UTC, or `NONE` for local time. Raises `Date` if it is too distant. *)
   val date :
     {year : int, month : month, day : int, hour : int, minute : int, second : int,
      offset : Time.time option}
     -> date
+  (** The year in full, such as 1997. *)
   val year : date -> int
+  (** The month of the year. *)
   val month : date -> month
+  (** The day of the month, from 1. *)
   val day : date -> int
+  (** The hour, from 0 to 23. *)
   val hour : date -> int
+  (** The minute, from 0 to 59. *)
   val minute : date -> int
+  (** The second, from 0 to 59; a scanned date may have a leap second, 60 or 61. *)
   val second : date -> int
+  (** The day of the week. *)
   val weekDay : date -> weekday
+  (** The day of the year, with 0 for the 1st of January. *)
   val yearDay : date -> int
+  (** How far the date's zone is west of UTC; `NONE` for local time. *)
   val offset : date -> Time.time option
+  (** Whether summer time is in force at the date; `NONE` if that is unknown. *)
   val isDst : date -> bool option
+  (** How far the local time zone is west of UTC now. *)
   val localOffset : unit -> Time.time
+  (** The date of an instant in the local time zone. Raises `Date` if it is too distant. *)
   val fromTimeLocal : Time.time -> date
+  (** The date of an instant in UTC. Raises `Date` if it is too distant. *)
   val fromTimeUniv : Time.time -> date
+  (** The instant of a date, by its own zone. Raises `Date` if the system cannot convert a local
+      one. *)
   val toTime : date -> Time.time
+  (** Orders dates by their fields from the year to the second. It ignores their time zones. *)
   val compare : date * date -> order
+  (** `fmt format d` prints `d` with the codes of C's `strftime`, such as `"%Y-%m-%d %H:%M:%S"`: `%`
+      and one of `aAbBcdHIjmMpSUwWxXyYZ`. Raises `Date` for a day that its month lacks. *)
   val fmt : string -> date -> string
+  (** The date in the form `"Thu Jan 01 00:00:00 1970"`. Raises `Date` for a day that its month
+      lacks. *)
   val toString : date -> string
+  (** Skips white space and reads a local date in the form that `toString` gives. It does not check
+      that the fields agree. *)
   val scan : (char, 'a) StringCvt.reader -> (date, 'a) StringCvt.reader
+  (** The date at the start of a string, in the form that `toString` gives, or `NONE`. *)
   val fromString : string -> date option
 end
 
+(** Dates and times of day in the Gregorian calendar, in a time zone. *)
 structure Date :> DATE =
 struct
   datatype weekday = Mon | Tue | Wed | Thu | Fri | Sat | Sun

@@ -32,6 +32,7 @@ struct
     end
 end
 
+(** The portable interface to the operating system, and its errors. *)
 structure OS : OS =
 struct
   structure FileSys = FileSys
@@ -41,6 +42,7 @@ struct
   open Error
 end
 
+(** The command that started the program. *)
 structure CommandLine : COMMAND_LINE =
 struct
   fun all () = C.tableAt C.stringAt (C.load (_address "smelt_argv" : word64;))

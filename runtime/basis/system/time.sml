@@ -1,34 +1,63 @@
 (* Times and intervals, as any number of nanoseconds. *)
 
+(** Lengths of time, and instants as the time since the start of 1970 in UTC. *)
 signature TIME =
 sig
+  (** A whole number of nanoseconds, of any size and either sign. *)
   eqtype time
+  (** Raised for a number that cannot be a time. *)
   exception Time
+  (** No time at all; as an instant, the start of 1970 in UTC. *)
   val zeroTime : time
+  (** That many seconds, to the nearest nanosecond. Raises `Time` for an infinity or a NaN. *)
   val fromReal : LargeReal.real -> time
+  (** The time in seconds, with its fraction. *)
   val toReal : time -> LargeReal.real
+  (** The time in whole seconds, rounded towards zero. *)
   val toSeconds : time -> LargeInt.int
+  (** The time in whole milliseconds, rounded towards zero. *)
   val toMilliseconds : time -> LargeInt.int
+  (** The time in whole microseconds, rounded towards zero. *)
   val toMicroseconds : time -> LargeInt.int
+  (** The time in nanoseconds. *)
   val toNanoseconds : time -> LargeInt.int
+  (** That many seconds. *)
   val fromSeconds : LargeInt.int -> time
+  (** That many milliseconds. *)
   val fromMilliseconds : LargeInt.int -> time
+  (** That many microseconds. *)
   val fromMicroseconds : LargeInt.int -> time
+  (** That many nanoseconds. *)
   val fromNanoseconds : LargeInt.int -> time
+  (** The sum of two times. *)
   val + : time * time -> time
+  (** The difference of two times, which may be negative. *)
   val - : time * time -> time
+  (** Whether the first time is `LESS` than, `EQUAL` to or `GREATER` than the second. *)
   val compare : time * time -> order
+  (** Whether the first time is less than the second. *)
   val < : time * time -> bool
+  (** Whether the first time is at most the second. *)
   val <= : time * time -> bool
+  (** Whether the first time is greater than the second. *)
   val > : time * time -> bool
+  (** Whether the first time is at least the second. *)
   val >= : time * time -> bool
+  (** The present instant, by the system's clock. `Timer` is better for measuring, as that clock can
+      be set. *)
   val now : unit -> time
+  (** `fmt n t` is `t` in seconds, rounded to `n` digits after the point. Raises `Size` if
+      `n < 0`. *)
   val fmt : int -> time -> string
+  (** The time in seconds, with three digits after the point. *)
   val toString : time -> string
+  (** Skips white space and reads seconds, with an optional sign and fraction. *)
   val scan : (char, 'a) StringCvt.reader -> (time, 'a) StringCvt.reader
+  (** The seconds at the start of a string, such as `"1.5"`, or `NONE`. It ignores what follows. *)
   val fromString : string -> time option
 end
 
+(** Lengths of time, and instants as the time since the start of 1970 in UTC. *)
 structure Time : TIME =
 struct
   datatype time = Nanoseconds of intinf

@@ -1,21 +1,35 @@
 (* Stopwatches for processor time and for real time. *)
 
+(** Stopwatches for processor time and for real time. *)
 signature TIMER =
 sig
+  (** A stopwatch for the processor time of this process. *)
   type cpu_timer
+  (** A stopwatch for the time that passes in the world. *)
   type real_timer
+  (** A timer of the processor time from now on. *)
   val startCPUTimer : unit -> cpu_timer
+  (** The processor time since the timer started, with the garbage collector's part apart from the
+      rest. *)
   val checkCPUTimes :
     cpu_timer
     -> {nongc : {usr : Time.time, sys : Time.time}, gc : {usr : Time.time, sys : Time.time}}
+  (** The processor time since the timer started, in the program and in the kernel. It includes
+      garbage collection. *)
   val checkCPUTimer : cpu_timer -> {usr : Time.time, sys : Time.time}
+  (** The time spent on garbage collection since the timer started. *)
   val checkGCTime : cpu_timer -> Time.time
+  (** A timer of the processor time since the process started. *)
   val totalCPUTimer : unit -> cpu_timer
+  (** A timer of the real time from now on. *)
   val startRealTimer : unit -> real_timer
+  (** The real time since the timer started. *)
   val checkRealTimer : real_timer -> Time.time
+  (** A timer of the real time since the program started. *)
   val totalRealTimer : unit -> real_timer
 end
 
+(** Stopwatches for processor time and for real time. *)
 structure Timer :> TIMER =
 struct
   type cpu_timer = {usr : Time.time, sys : Time.time, gc : Time.time}

@@ -54,5 +54,7 @@ struct
   fun compare (a, b) = if a < b then LESS else if a = b then EQUAL else GREATER
 end
 
+(** Characters of 8 bits, their ASCII classes and their escapes. *)
 structure Char = Characters (type char = char8 val maxCode : word64 = 0wxFF)
+(** Characters with any code of Unicode. Their classes are those of ASCII. *)
 structure WideChar = Characters (type char = char32 val maxCode : word64 = 0wx10FFFF)

@@ -1,17 +1,36 @@
 (* Formats, padding, and scanning from a source of characters. *)
 
+(** Formats for numbers, padding, and the readers that every `scan` function uses. *)
 signature STRING_CVT =
 sig
+  (** The base of a number's digits: `BIN` is 2, `OCT` 8, `DEC` 10 and `HEX` 16. *)
   datatype radix = BIN | OCT | DEC | HEX
+  (** How to print a real: `SCI` with an exponent and `FIX` without, each with that many digits
+      after the point (6 for `NONE`); `GEN` as the shorter of those, with at most that many
+      significant digits (12 for `NONE`); `EXACT` with enough to read it back. *)
   datatype realfmt = SCI of int option | FIX of int option | GEN of int option | EXACT
+  (** A function that takes one item from a source, and returns it with the rest of the source; or
+      `NONE` if it cannot. *)
   type ('a, 'b) reader = 'b -> ('a * 'b) option
+  (** The source that `scanString` reads a string through. *)
   type cs
+  (** `padLeft c width s` puts copies of `c` before `s` until it is `width` long. Raises `Size`
+      beyond `String.maxSize`. *)
   val padLeft : char -> int -> string -> string
+  (** `padRight c width s` puts copies of `c` after `s` until it is `width` long. Raises `Size`
+      beyond `String.maxSize`. *)
   val padRight : char -> int -> string -> string
+  (** `splitl test getc source` reads characters while they pass the test, and returns them with the
+      rest of the source. *)
   val splitl : (char -> bool) -> (char, 'a) reader -> 'a -> string * 'a
+  (** `takel test getc source` is the leading characters that pass the test. *)
   val takel : (char -> bool) -> (char, 'a) reader -> 'a -> string
+  (** `dropl test getc source` is the source after the leading characters that pass the test. *)
   val dropl : (char -> bool) -> (char, 'a) reader -> 'a -> 'a
+  (** `skipWS getc source` is the source after any leading white space. *)
   val skipWS : (char, 'a) reader -> 'a -> 'a
+  (** `scanString scan s` runs a scanner, such as `Int.scan HEX`, on the start of `s`, and ignores
+      what is left. *)
   val scanString : ((char, cs) reader -> ('a, cs) reader) -> string -> 'a option
 end
 
@@ -21,6 +40,7 @@ fun isBetween (c, first : char, last : char) =
 
 fun isWhiteSpace c = isBetween (c, #"\t", #"\r") orelse (Bits.unsigned c : word32) = 0w32
 
+(** Formats for numbers, padding, and the readers that every `scan` function uses. *)
 structure StringCvt : STRING_CVT =
 struct
   datatype radix = BIN | OCT | DEC | HEX

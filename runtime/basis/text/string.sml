@@ -83,6 +83,7 @@ struct
   fun fromCString text = StringCvt.scanString scanC text
 end
 
+(** Immutable strings of 8-bit characters, indexed from 0. *)
 structure String =
   Strings (type char = char8
            type string = char vector
@@ -90,6 +91,7 @@ structure String =
            structure Substring = Substring
            open StringOrder)
 
+(** Immutable strings of wide characters, indexed from 0. *)
 structure WideString =
   Strings (type char = char32
            type string = char vector
@@ -97,6 +99,7 @@ structure WideString =
            structure Substring = WideSubstring
            open WideStringOrder)
 
+(** The structures for 8-bit characters, gathered in one. *)
 structure Text : TEXT =
 struct
   structure Char = Char
@@ -108,6 +111,7 @@ struct
   structure CharArraySlice = CharArraySlice
 end
 
+(** The structures for wide characters, gathered in one. *)
 structure WideText : TEXT =
 struct
   structure Char = WideChar

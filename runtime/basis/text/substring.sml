@@ -116,5 +116,7 @@ struct
   fun fields isDelimiter s = pieces (true, isDelimiter, s)
 end
 
+(** Parts of strings, made without copying. *)
 structure Substring = Substrings (type char = char8)
+(** Parts of wide strings, made without copying. *)
 structure WideSubstring = Substrings (type char = char32)
