@@ -1,6 +1,6 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(smelt_protocol STATIC ${sources})
 target_include_directories(smelt_protocol PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(smelt_protocol PUBLIC nlohmann_json::nlohmann_json)
+target_link_libraries(smelt_protocol PUBLIC nlohmann_json::nlohmann_json xxhash)
 target_compile_definitions(smelt_protocol PRIVATE SMELT_VERSION="${PROJECT_VERSION}")
 smelt_compile_in_groups(smelt_protocol ${sources})

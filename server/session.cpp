@@ -48,11 +48,16 @@ Session::Session(Daemon& daemon, Channel& channel, ConnectionId id)
     : daemon_(daemon),
       channel_(channel),
       id_(id),
+      progress_(std::make_shared<Progress>(
+          daemon.loop(),
+          [this](std::string_view method, const Json& params) { notify(method, params); },
+          [this](std::string_view method, const Json& params) { ask(method, params); })),
       diagnostics_(
           daemon.loop(), daemon.compiler(),
           [this](std::string_view method, const Json& params) { notify(method, params); }) {}
 
 Session::~Session() {
+  progress_->close();
   for (const PendingPtr& pending : pending_) {
     *pending->cancelled = true;
   }
@@ -225,9 +230,10 @@ void Session::start(const Message& request) {
     job->document = documentPath(focus_);
   }
 
-  const Origin from = origin();
-  const auto pending = std::make_shared<Pending>(
-      Pending{request.id, params["workDoneToken"].json(), *job, from.cancelled});
+  Origin from = origin();
+  from.progressToken = params["workDoneToken"].json();
+  const auto pending =
+      std::make_shared<Pending>(Pending{request.id, from.progressToken, *job, from.cancelled});
   pending->job.run = nullptr;
   const auto done = [&loop = daemon_.loop(), self = weak_from_this(), pending,
                      shows = job->showsResult](const Answer& answer, bool isFinal) {
@@ -243,10 +249,7 @@ void Session::start(const Message& request) {
   };
   daemon_.compiler().start(std::move(*job), from, done);
   pending_.push_back(pending);
-  Json begin;
-  begin["kind"] = "begin";
-  begin["title"] = pending->job.name;
-  reportProgress(pending->progressToken, std::move(begin));
+  progress_->begin(pending->progressToken, pending->job.name);
 }
 
 auto Session::findUnanswered(const Json& id) const -> PendingPtr {
@@ -282,20 +285,9 @@ void Session::onOutcome(const PendingPtr& pending, const Outcome& outcome) {
   answer(*pending, outcome.failed && pending->fallback ? *pending->fallback : outcome.response);
 }
 
-void Session::reportProgress(const Json& token, Json value) {
-  if (!token.is_null()) {
-    Json params;
-    params["token"] = token;
-    params["value"] = std::move(value);
-    notify("$/progress", params);
-  }
-}
-
 void Session::answer(Pending& pending, const std::string& response) {
   if (!std::exchange(pending.answered, true)) {
-    Json end;
-    end["kind"] = "end";
-    reportProgress(pending.progressToken, std::move(end));
+    progress_->end(pending.progressToken);
     send(response);
     concludeIfIdle();
   }

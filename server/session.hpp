@@ -66,16 +66,21 @@ class Session final : public Receiver, public std::enable_shared_from_this<Sessi
   void abandonAll(bool onlyStale, const protocol::Error& error);
   void concludeIfIdle();
 
-  auto origin() const -> Origin { return {id_, client_, documents_.snapshot()}; }
+  auto origin() const -> Origin {
+    return {.connection = id_,
+            .client = client_,
+            .documents = documents_.snapshot(),
+            .progress = progress_};
+  }
   void send(const std::string& body);
   void notify(std::string_view method, const protocol::Json& params);
   // Nothing depends on the answer.
   void ask(std::string_view method, const protocol::Json& params);
-  void reportProgress(const protocol::Json& token, protocol::Json value);
 
   Daemon& daemon_;
   Channel& channel_;
   const ConnectionId id_;
+  const std::shared_ptr<Progress> progress_;
   protocol::FrameReader reader_;
   Phase phase_ = Phase::Uninitialised;
   std::shared_ptr<const Client> client_;

@@ -23,8 +23,12 @@ struct Setting {
   std::string value;
 };
 
+class Host;
+
 struct Command {
   Status (*action)(const Command&) = nullptr;
+  // Set while `--watch` carries the command out.
+  Host* host = nullptr;
 
   // Paths are as the user wrote them.
   std::string entry;
@@ -56,6 +60,7 @@ struct Command {
   bool json = false;
   bool noServer = false;
   bool showStages = false;
+  bool watch = false;
 
   // In the order in which they were given.
   std::vector<Setting> settings;

@@ -65,6 +65,10 @@ class Grammar {
     sub.add_flag("--json", command_.json, "Print the result as the protocol returns it");
   }
 
+  void addWatch(CLI::App& sub) {
+    sub.add_flag("--watch", command_.watch, "Do it again after every change, until Ctrl-C");
+  }
+
   void addOption(CLI::App& sub, const protocol::OptionForm& form) {
     const std::string flag(form.flag);
     const auto set = [this, flag, option = form.option](const std::string& value) {
@@ -129,6 +133,7 @@ class Grammar {
   void addCompilingCommands() {
     CLI::App& running = add("run", run, "Compile a program and run it");
     addEntry(running);
+    addWatch(running);
     addLinking(running);
     running.footer("Arguments after -- go to the program, whose exit status becomes Smelt's.");
 
@@ -150,10 +155,13 @@ class Grammar {
         ->type_name("DIR")
         ->needs("--depfile");
     building.add_flag("--stages", command_.showStages, "Show each stage's time and reuse");
+    addWatch(building);
     addLinking(building);
     addLibrary(building);
 
-    addEntry(add("check", check, "Report errors and warnings"));
+    CLI::App& checking = add("check", check, "Report errors and warnings");
+    addEntry(checking);
+    addWatch(checking);
 
     CLI::App& explaining = add("explain", explain, "Say why each call was or was not inlined");
     explaining.add_option("PLACE", command_.subject, "FILE, FILE:LINE or FILE:LINE:COLUMN")

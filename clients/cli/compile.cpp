@@ -125,6 +125,10 @@ auto run(const Command& command) -> Status {
   }
   std::vector<std::string> arguments = command.arguments;
   arguments.insert(arguments.begin(), withoutExtension(command.entry));
+  if (command.host != nullptr) {
+    command.host->start(program.get(), arguments);
+    return Status::Success;
+  }
   fexecve(program.get(), protocol::pointersTo(arguments).data(), environ);
   protocol::failSystem("cannot run the program from the temporary folder (TMPDIR)");
 }

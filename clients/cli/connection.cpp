@@ -213,15 +213,22 @@ void Connection::absorb() {
   reader_.feed(bytes);
 }
 
+// The answer to an earlier request, which was cancelled, may still come.
+auto Connection::isAnswer(const protocol::Message& message) const -> bool {
+  const bool isOurs = message.id.is_null() || message.id == lastId_;
+  if (isOurs && message.error) {
+    throw protocol::Error(*message.error);
+  }
+  return isOurs && message.kind == protocol::Message::Kind::Response;
+}
+
 auto Connection::call(std::string_view method, const Json& params) -> Json {
-  send(protocol::requestText(0, method, params));
+  send(protocol::requestText(newId(), method, params));
   while (true) {
     const std::optional<std::string> body = nextBody();
     if (!body) {
       absorb();
-    } else if (protocol::Message message = protocol::parseMessage(*body); message.error) {
-      throw protocol::Error(*message.error);
-    } else if (message.kind == protocol::Message::Kind::Response) {
+    } else if (protocol::Message message = protocol::parseMessage(*body); isAnswer(message)) {
       return std::move(message.result);
     }
   }

@@ -45,6 +45,9 @@ class Connection {
   auto descriptor() const -> int { return socket_.get(); }
   void absorb();
   auto nextBody() -> std::optional<std::string> { return reader_.next(); }
+  // `isAnswer` is true of the result for the latest of these, and throws its error.
+  auto newId() -> uint64_t { return ++lastId_; }
+  auto isAnswer(const protocol::Message& message) const -> bool;
 
  private:
   [[noreturn]] void lost() const;
@@ -53,6 +56,7 @@ class Connection {
   pid_t privateDaemon_;
   protocol::FrameReader reader_{SIZE_MAX};
   protocol::Json greeting_;
+  uint64_t lastId_ = 0;
 };
 
 }  // namespace smelt::cli

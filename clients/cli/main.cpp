@@ -6,6 +6,7 @@
 #include "clients/cli/command.hpp"
 #include "clients/cli/connection.hpp"
 #include "clients/cli/terminal.hpp"
+#include "clients/cli/watch/watch.hpp"
 
 namespace smelt::cli {
 namespace {
@@ -41,6 +42,9 @@ auto execute(std::vector<std::string> words) -> Status {
   try {
     const std::variant<Command, Status> parsed = parseCommandLine(commandLineOf(std::move(words)));
     const Command* const command = std::get_if<Command>(&parsed);
+    if (command != nullptr && command->watch) {
+      watch(*command);
+    }
     return command != nullptr ? command->action(*command) : std::get<Status>(parsed);
   } catch (const protocol::Error& error) {
     complain(error.what());

@@ -9,6 +9,7 @@
 #include "core/base/options.hpp"
 #include "core/base/small_vector.hpp"
 #include "core/base/threads.hpp"
+#include "core/memo/stage_gauge.hpp"
 
 namespace smelt::memo {
 namespace {
@@ -176,6 +177,7 @@ void Request::stopClock() {
 void Request::enter(Stage stage) {
   stopClock();
   current_ = stage;
+  StageGauge::show(stage);
   progress_[indexOf(stage)].entered = true;
 }
 

@@ -59,6 +59,7 @@ auto inputUris(const std::vector<std::string>& paths, const Context& context) ->
 
 auto jobFor(const Field& params, const Client& client, std::function<Json(Context&)> run) -> Job {
   Job job{.entry = client.entry, .options = readOptions(params["options"], client.options)};
+  job.listsReads = params["listReads"].boolean();
   std::vector<std::string> uris;
   if (const Field document = params["textDocument"]) {
     job.document = documentPath(uris.emplace_back(document["uri"].string()));

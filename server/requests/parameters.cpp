@@ -32,6 +32,7 @@ void readCapabilities(const Field& capabilities, Client& client) {
     client.markdownHovers |= format.string() == "markdown";
   }
   client.showsDocuments = capabilities["window"]["showDocument"]["support"].boolean();
+  client.takesProgressTokens = capabilities["window"]["workDoneProgress"].boolean();
   client.nestedSymbols = document["documentSymbol"]["hierarchicalDocumentSymbolSupport"].boolean();
   client.takesCodeActions = static_cast<bool>(document["codeAction"]["codeActionLiteralSupport"]);
   client.preparesRenames = document["rename"]["prepareSupport"].boolean();

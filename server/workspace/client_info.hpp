@@ -21,6 +21,7 @@ struct Client {
   protocol::Encoding encoding = protocol::Encoding::Utf16;
   bool markdownHovers = false;
   bool showsDocuments = false;
+  bool takesProgressTokens = false;
   bool nestedSymbols = false;
   bool takesCodeActions = false;
   bool preparesRenames = false;

@@ -40,6 +40,8 @@ struct Job {
   bool staleAfterEdit = true;
   // The result has a `uri`, which the editor is asked to open.
   bool showsResult = false;
+  // The result gains `reads`.
+  bool listsReads = false;
   // How long a result waits for its sequel. If that comes later, the client gets `refresh`, if any.
   std::chrono::milliseconds patience{};
   std::string_view refresh;

@@ -3,8 +3,10 @@
 #include <chrono>
 
 #include "core/base/error.hpp"
+#include "core/memo/stage_gauge.hpp"
 #include "server/process/log.hpp"
 #include "server/process/memory_reserve.hpp"
+#include "server/workspace/read_log.hpp"
 
 namespace smelt::server {
 namespace {
@@ -25,6 +27,19 @@ void record(const Job& job, const Answer& answer, Clock::duration time) {
   } else {
     log::error(line + ", " + error->what());
   }
+}
+
+auto followActivity(const Job& job, const Origin& origin) -> std::shared_ptr<Progress::Activity> {
+  auto activity = std::make_shared<Progress::Activity>();
+  activity->title = job.name;
+  activity->entry = job.entry;
+  activity->token = origin.progressToken;
+  activity->cancelled = origin.cancelled;
+  activity->mayCreateToken = origin.client->takesProgressTokens;
+  if (origin.progress) {
+    origin.progress->follow(activity);
+  }
+  return activity;
 }
 
 }  // namespace
@@ -83,10 +98,13 @@ void Compiler::submit(Job job, const Origin& origin, Done done) {
                    .options = job.options,
                    .owner = origin.documents->empty() ? 0 : origin.connection,
                    .priority = job.priority};
-  workspaces_.submit(std::move(key), [this, job = std::move(job), origin,
+  const auto activity = followActivity(job, origin);
+  workspaces_.submit(std::move(key), [this, job = std::move(job), origin, activity,
                                       done = std::move(done)](Workspace& workspace) mutable {
     const Clock::time_point started = Clock::now();
     const MemoryGuard guard(*origin.cancelled);
+    const memo::StageGauge gauge(activity->stage);
+    activity->phase = Progress::Activity::Phase::Running;
     Answer answer = attempt([&] {
       try {
         return run(job, origin, workspace);
@@ -99,6 +117,7 @@ void Compiler::submit(Job job, const Origin& origin, Done done) {
       workspaces_.dropIdle();
       throw std::bad_alloc();
     });
+    activity->phase = Progress::Activity::Phase::Over;
     record(job, answer, Clock::now() - started);
     const bool isFinal = !job.run || std::holds_alternative<Error>(answer);
     Answer delivery = attempt([&] {
@@ -122,8 +141,9 @@ auto Compiler::run(Job& job, const Origin& origin, Workspace& workspace) -> Json
   if (!workspace.files) {
     workspace.files = std::make_unique<TrackedFiles>(disk_, watcher_);
   }
-  TrackedFiles& files = *workspace.files;
-  files.refresh(origin.documents);
+  workspace.files->refresh(origin.documents);
+  ReadLog reads(*workspace.files);
+  Files& files = job.listsReads ? static_cast<Files&>(reads) : *workspace.files;
   const Files::Result entry = files.read(job.entry);
   if (!entry.source) {
     protocol::refuse("cannot read " + job.entry + ": " + entry.problem);
@@ -140,6 +160,9 @@ auto Compiler::run(Job& job, const Origin& origin, Workspace& workspace) -> Json
                   .presenter = Presenter(*origin.documents, origin.client->encoding)};
   try {
     Json result = job.run(context);
+    if (job.listsReads && result.is_object()) {
+      result["reads"] = reads.toJson();
+    }
     job.run = std::move(context.sequel);
     return result;
   } catch (const Cancelled&) {

@@ -14,6 +14,7 @@
 #include "server/process/workers.hpp"
 #include "server/workspace/find_entry.hpp"
 #include "server/workspace/job.hpp"
+#include "server/workspace/progress.hpp"
 #include "server/workspace/workspaces.hpp"
 
 namespace smelt::server {
@@ -25,6 +26,9 @@ struct Origin {
   std::shared_ptr<const Snapshot> documents;
   // Also set when memory runs out, and then the job still owes its answer.
   std::shared_ptr<std::atomic<bool>> cancelled = std::make_shared<std::atomic<bool>>(false);
+  // Where its jobs show how far they are, if anywhere, and the request's `workDoneToken`.
+  std::shared_ptr<Progress> progress;
+  protocol::Json progressToken;
 };
 
 using Answer = std::variant<protocol::Json, protocol::Error>;

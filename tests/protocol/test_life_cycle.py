@@ -128,4 +128,4 @@ def test_progress_is_reported_only_for_a_token(box: Sandbox) -> None:
     assert not client.backlog
     client.call(CHECK, entry=entry, workDoneToken="t")
     reports = [(m["params"]["token"], m["params"]["value"]["kind"]) for m in client.backlog]
-    assert reports == [("t", "begin"), ("t", "end")]
+    assert [it for it in reports if it != ("t", "report")] == [("t", "begin"), ("t", "end")]
