@@ -41,8 +41,10 @@ USES: dict[str, list[str]] = {
     "clients/cli": ["protocol"],
     "runtime/abi.h": [],
     "runtime/callbacks.h": [],
+    "runtime/profile/table.h": [],
     "runtime/settings": [],
-    "runtime": ["runtime/callbacks.h", "runtime/abi.h", "runtime/settings"],
+    "runtime": ["runtime/callbacks.h", "runtime/abi.h", "runtime/profile/table.h",
+                "runtime/settings"],
 }
 
 

@@ -1,6 +1,6 @@
 # What every compiled program links with: start-up, the collector, and the C behind the Basis.
 file(GLOB settings CONFIGURE_DEPENDS settings/*.c)
-file(GLOB sources CONFIGURE_DEPENDS *.c gc/*.c system/*.c x64/*.S)
+file(GLOB sources CONFIGURE_DEPENDS *.c gc/*.c profile/*.c system/*.c x64/*.S)
 add_library(smelt_runtime STATIC ${sources} ${settings})
 target_include_directories(smelt_runtime PRIVATE ${PROJECT_SOURCE_DIR})
 # It also goes into libraries, each of which keeps its copy to itself. Programs are never linked with

@@ -8,6 +8,7 @@
 #include "runtime/gc/memory.h"
 #include "runtime/gc/reports.h"
 #include "runtime/gc/stack_memory.h"
+#include "runtime/profile/sampler.h"
 
 void smelt_enter(const char* code, char* stack, Word* heapPointer);
 
@@ -26,5 +27,7 @@ void smelt_start(int count, char** arguments) {
   if (!isLibrary()) {
     (void)atexit(smelt_report_end);
   }
-  smelt_enter(smelt_program.main, smelt_stack_create(!isLibrary()), heapPointer);
+  char* stack = smelt_stack_create(!isLibrary());
+  smelt_sampler_start();
+  smelt_enter(smelt_program.main, stack, heapPointer);
 }

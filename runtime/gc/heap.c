@@ -12,6 +12,7 @@
 #include "runtime/gc/memory.h"
 #include "runtime/gc/reports.h"
 #include "runtime/gc/stack_memory.h"
+#include "runtime/profile/sampler.h"
 
 char* smelt_heap_limit;
 char* smelt_heap_pointer;
@@ -50,6 +51,20 @@ static size_t nurseryBytes(void) { return (size_t)(smelt_heap_pointer - nursery.
 static void resetNursery(void) {
   smelt_heap_pointer = nursery.base;
   smelt_heap_limit = stressed ? NULL : nurseryLimit();
+}
+
+// Compiled code enters and leaves the heap through these, so that its allocation can be sampled.
+static void enterHeap(void) {
+  if (smelt_samples_allocation) {
+    smelt_sampler_heap_entered(statistics.allocatedBytes + nurseryBytes());
+  }
+}
+
+static void leaveHeap(const Context* context, size_t reserved) {
+  if (smelt_samples_allocation) {
+    smelt_heap_limit = smelt_sampler_heap_left(context, statistics.allocatedBytes + nurseryBytes(),
+                                               reserved, stressed ? NULL : nurseryLimit());
+  }
 }
 
 size_t smelt_heap_bytes(void) {
@@ -224,6 +239,7 @@ static void collect(Context* context, bool major) {
   // The Basis may not yet have read it.
   const int error = errno;
   const uint64_t start = now();
+  smelt_sampler_collection_begins();
   const size_t before = nurseryBytes() + oldBytes + smelt_large_bytes();
   major = major || isMajorDue(context, 0) ||
           (stressed &&
@@ -244,11 +260,11 @@ static void collect(Context* context, bool major) {
   statistics.collectionNanoseconds += pause;
   statistics.longestPauseNanoseconds = greater(statistics.longestPauseNanoseconds, pause);
   smelt_report_collection(major, before, statistics.lastLiveBytes, pause);
+  smelt_sampler_collection_ends(context);
   errno = error;
 }
 
-void smelt_heap_reserve(Context* context) {
-  const size_t bytes = context->registers[contextResult] + SMELT_SLACK + copyOverrun;
+static void makeRoom(Context* context, size_t bytes) {
   collect(context, false);
   if (!grow(context, &nursery, bytes)) {
     collect(context, true);
@@ -259,9 +275,20 @@ void smelt_heap_reserve(Context* context) {
   resetNursery();
 }
 
+void smelt_heap_reserve(Context* context) {
+  const size_t bytes = context->registers[contextResult];
+  enterHeap();
+  if (stressed || smelt_heap_pointer + bytes > nurseryLimit()) {
+    makeRoom(context, bytes + SMELT_SLACK + copyOverrun);
+  }
+  leaveHeap(context, bytes);
+}
+
 void smelt_heap_collect_all(Context* context) {
+  enterHeap();
   smelt_large_release_spares(SIZE_MAX);
   collect(context, true);
+  leaveHeap(context, 0);
 }
 
 static Word* tryLargeArray(const Context* context, Word header, size_t bytes) {
@@ -296,6 +323,7 @@ void smelt_heap_new_array(Context* context) {
   const Word header = smelt_array_header | length << 32;
   const size_t bytes = sequenceWords(header) * sizeof(Word);
   Word* array = NULL;
+  enterHeap();
   if (bytes >= largeObjectBytes) {
     array = newLargeArray(context, header, bytes);
   } else {
@@ -311,4 +339,5 @@ void smelt_heap_new_array(Context* context) {
     memset(array + 1, 1, length * sizeof(Word));
   }
   context->registers[contextResult] = (Word)array;
+  leaveHeap(context, 0);
 }

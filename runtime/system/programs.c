@@ -9,6 +9,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "runtime/profile/sampler.h"
+
 enum { StandardStreams = 3 };
 
 char** smelt_environment(void) { return environ; }
@@ -39,6 +41,7 @@ int smelt_exec(const char* path, int search, char* arguments, int64_t count, cha
   char** environment = NULL;
   char** table = makeTables(arguments, count, variables, size, &environment);
   if (table != NULL) {
+    smelt_sampler_save();
     (search ? execvpe : execve)(path, table, environment);
     free((void*)table);
   }

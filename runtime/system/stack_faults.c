@@ -8,6 +8,8 @@
 #include <unistd.h>
 
 #include "runtime/gc/stack_memory.h"
+#include "runtime/profile/sampler.h"
+#include "runtime/profile/timer.h"
 
 // The kernel's set of signals has bit n - 1 for signal n.
 static const uint64_t faultBit = (uint64_t)1 << (SIGSEGV - 1);
@@ -40,6 +42,7 @@ static void onFault(int number, siginfo_t* info, void* unused) {
     static const char message[] = "Out of memory: the stack has overflowed.\n";
     const ssize_t ignored = write(STDERR_FILENO, message, sizeof message - 1);
     (void)ignored;
+    smelt_sampler_save();
     _exit(1);
   }
 }
@@ -54,6 +57,7 @@ static int changeMask(int how, const sigset_t* set, sigset_t* previous) {
   // The C library keeps the first real-time signals for itself.
   const uint64_t reserved = ((uint64_t)1 << (SIGRTMIN - firstRealTimeSignal)) - 1;
   wanted &= ~(reserved << (firstRealTimeSignal - 1) | (ownsStack ? faultBit : 0));
+  wanted &= ~(smelt_timer_signal != 0 ? (uint64_t)1 << (smelt_timer_signal - 1) : 0);
   uint64_t before = 0;
   if (syscall(SYS_rt_sigprocmask, how, set != NULL ? &wanted : NULL, &before, sizeof before) != 0) {
     return -1;
@@ -106,14 +110,16 @@ void smelt_catch_stack_faults(void) {
 }
 
 int smelt_signal_action(int signal, const struct sigaction* action, struct sigaction* previous) {
-  if (!isCaught || signal != SIGSEGV) {
+  const bool isTimer = signal != 0 && signal == smelt_timer_signal;
+  if (!isTimer && (!isCaught || signal != SIGSEGV)) {
     return sigaction(signal, action, previous);
   }
+  void (*volatile * handler)(int) = isTimer ? &smelt_timer_chosen : &chosen;
   if (previous != NULL) {
-    *previous = (struct sigaction){.sa_handler = chosen};
+    *previous = (struct sigaction){.sa_handler = *handler};
   }
   if (action != NULL) {
-    chosen = action->sa_handler;
+    *handler = action->sa_handler;
   }
   return 0;
 }
