@@ -43,6 +43,8 @@ struct Options : CodeOptions {
   std::map<std::string, int64_t> cmVariables;
   // A function that the program ends by calling, such as "Main.main"; or empty.
   std::string main;
+  // The canonical path of the profile to optimise by; or empty.
+  std::string profile;
 
   // Requests share a workspace only if their options are equal.
   friend auto operator==(const Options&, const Options&) -> bool = default;

@@ -29,7 +29,7 @@ auto staticClosure(Key tag) -> Constant { return staticRecord(tagShape(), {codeT
 auto closureEntry(const ssa::Function& function) -> ssa::Function {
   ssa::Function entry{.key = closureEntryKey(function.key),
                       .name = function.name,
-                      .site = function.site,
+                      .site = siteOfWrapper(function.site),
                       .escapes = true,
                       .results = function.results};
   ssa::Block block{
@@ -371,6 +371,9 @@ class Lowering {
     std::map<Key, ssa::BlockId> arms;
     for (const flow::Callees::Callee& callee : callees) {
       ssa::Transfer call = callMember(callee, from);
+      if (from.site.directives.inlining() == Inlining::Forbidden) {
+        call.verdict.reason = Reason::Forbidden;
+      }
       call.shown = std::exchange(call.site, {});
       arms[tagOf(callee)] = out_.blocks.add({.transfer = std::move(call)});
     }

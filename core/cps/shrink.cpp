@@ -6,6 +6,7 @@
 
 #include "core/base/code_options.hpp"
 #include "core/base/fold.hpp"
+#include "core/cps/side_calls.hpp"
 
 namespace smelt::cps {
 namespace {
@@ -266,11 +267,13 @@ class Shrinker {
     liveLambdas_ = {rootLambda};
     liveBlocks_.clear();
     std::vector<Operate*> needed;
+    LambdaId host;
     const auto use = [&](VarId& variable, BlockId caller = {}) {
       variable = resolve(variable);
       const LambdaId lambda = instance_.variables[variable].lambda;
       if (lambda && caller) {
         uses_[lambda].calls.push_back(caller);
+        uses_[lambda].host = host;
       } else if (lambda) {
         uses_[lambda].asValue = true;
       }
@@ -284,7 +287,8 @@ class Shrinker {
     // A definition is met before its uses, since it dominates them.
     // NOLINTNEXTLINE(modernize-loop-convert): the list grows during the loop.
     for (size_t next = 0; next < liveLambdas_.size(); ++next) {
-      const BlockId entry = instance_.lambdas[liveLambdas_[next]].entry;
+      host = liveLambdas_[next];
+      const BlockId entry = instance_.lambdas[host].entry;
       for (const BlockId id : reversePostorder(instance_, entry, seen)) {
         liveBlocks_.push_back(id);
         Block& block = instance_.blocks[id];
@@ -335,7 +339,8 @@ class Shrinker {
     bool changed = false;
     // Inner lambdas first, since a function is often called again from one inside it.
     for (const LambdaId id : liveLambdas_ | std::views::drop(1) | std::views::reverse) {
-      changed |= !uses_[id].asValue && contify(instance_.lambdas[id], uses_[id].calls);
+      changed |=
+          !uses_[id].asValue && !staysApart(id) && contify(instance_.lambdas[id], uses_[id].calls);
     }
     if (changed) {
       for (const BlockId id : liveBlocks_) {
@@ -346,6 +351,21 @@ class Shrinker {
       sweep();
     }
     return changed;
+  }
+
+  auto staysApart(LambdaId id) -> bool {
+    const Lambda& lambda = instance_.lambdas[id];
+    const Uses& uses = uses_[id];
+    const auto inliningAt = [&](BlockId call) {
+      return inliningOf(instance_.blocks[call].transfer.site.directives.inlining(),
+                        lambda.origin.site.directives.inlining());
+    };
+    if (std::ranges::count(uses.calls, Inlining::Forbidden, inliningAt) != 0) {
+      return true;
+    }
+    return uses.calls.size() == 1 && inliningAt(uses.calls[0]) == Inlining::Weighed &&
+           isSideCall(instance_, uses.host, uses.calls[0], lambda,
+                      [this](BlockId block) { return resolve(block); });
   }
 
   auto contify(const Lambda& lambda, const std::vector<BlockId>& calls) -> bool {
@@ -391,6 +411,8 @@ class Shrinker {
   struct Uses {
     bool asValue = false;
     std::vector<BlockId> calls;
+    // The lambda that makes the last of them.
+    LambdaId host;
   };
 
   memo::Choices choices_;

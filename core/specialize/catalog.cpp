@@ -36,7 +36,8 @@ auto describe(const typed::Declaration& declaration, const CodeOptions& options)
   } else if (std::holds_alternative<typed::exp::Lambda>(body.node)) {
     info.kind = DeclarationInfo::Kind::Function;
     info.arity = arityOf(declaration, declaration.body, options);
-    info.clonable = declaration.exps.size() + declaration.patterns.size() <= cloneSizeLimit &&
+    info.clonable = cloneSizeOf(declaration, declaration.body,
+                                declaration.exps.size() + declaration.patterns.size()) != 0 &&
                     takesFunction(body.type, info.arity) && options.enabled("clone");
   }
   const bool copied = info.kind == DeclarationInfo::Kind::Alias || info.clonable;
@@ -146,6 +147,15 @@ auto sizeOf(const typed::Declaration& declaration, typed::ExpId root, size_t lim
     appendChildren(exp, pending);
   }
   return size;
+}
+
+auto cloneSizeOf(const typed::Declaration& declaration, typed::ExpId function, size_t size)
+    -> size_t {
+  const Inlining inlining = declaration.directivesAt(declaration.exps[function].place).inlining();
+  if (inlining == Inlining::Forced) {
+    return std::min(size, cloneSizeLimit);
+  }
+  return inlining == Inlining::Weighed && size <= cloneSizeLimit ? size : 0;
 }
 
 auto Catalog::setDeclaration(Key key, const typed::DeclarationPtr& declaration) -> bool {

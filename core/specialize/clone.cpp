@@ -34,7 +34,8 @@ auto Instantiator::clone(const DeclarationInfo& info, const Types& types, Type t
     return workerCallee(signatureOf(declaration.body, originOf(declaration.body, declaration.name)),
                         {}, open->self);
   }
-  size_t* budget = reserveClone(declaration.exps.size() + declaration.patterns.size());
+  size_t* budget = reserveClone(specialize::cloneSizeOf(
+      declaration, declaration.body, declaration.exps.size() + declaration.patterns.size()));
   if (budget == nullptr) {
     return std::nullopt;
   }
@@ -55,8 +56,8 @@ auto Instantiator::cloneSizeOf(const Template& group) const -> size_t {
       !takesFunction(at(first).type, arityAt(first))) {
     return 0;
   }
-  const size_t size = sizeOf(*frame_->declaration, first, cloneSizeLimit);
-  return size <= cloneSizeLimit ? size : 0;
+  return specialize::cloneSizeOf(*frame_->declaration, first,
+                                 sizeOf(*frame_->declaration, first, cloneSizeLimit));
 }
 
 }  // namespace smelt::specialize

@@ -20,7 +20,7 @@ auto Instantiator::signatureOf(typed::ExpId id, const mono::Origin& origin) -> S
 }
 
 auto Instantiator::curry(Signature signature, ExpId worker, Exps earlier) -> mono::Lambda {
-  const mono::Origin origin = signature.origin;
+  const mono::Origin origin{signature.origin.name, siteOfWrapper(signature.origin.site)};
   const auto [name, site] = signature.parameters[earlier.size()];
   const VarId parameter =
       builder_.variable(builder_.layoutOf(signature.type->arguments[0]), name, site);

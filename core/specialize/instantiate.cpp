@@ -62,7 +62,9 @@ auto Instantiator::closeTypes(const Types& types) -> Types {
 }
 
 auto Instantiator::siteOf(PlaceId place) const -> Site {
-  return place ? Site{frame_->declaration->key, frame_->copy, place, frame_->declaration->inBasis}
+  const typed::Declaration& declaration = *frame_->declaration;
+  return place ? Site{declaration.key, frame_->copy, place, declaration.inBasis,
+                      declaration.directivesAt(place)}
                : Site();
 }
 

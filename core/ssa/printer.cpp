@@ -87,9 +87,17 @@ auto bitsText(Rep rep, uint64_t bits) -> std::string {
 }
 
 auto verdictText(const InlineVerdict& verdict) -> std::string {
-  constexpr std::array reasons{"",           "too large",       "caller too large", "recursive",
-                               "cold",       "several callees", "unknown callee",   "disabled",
-                               "out of fuel"};
+  constexpr std::array reasons{"",
+                               "too large",
+                               "caller too large",
+                               "recursive",
+                               "cold",
+                               "several callees",
+                               "unknown callee",
+                               "disabled",
+                               "out of fuel",
+                               "forbidden",
+                               "forced"};
   if (verdict.reason == Reason::None) {
     return "";
   }

@@ -4,6 +4,9 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
+
+#include "core/syntax/directives.hpp"
 
 namespace smelt::syntax {
 namespace {
@@ -136,7 +139,7 @@ class Lexer {
       }
     }
     const uint32_t end = lexemes_.empty() ? 0 : lexemes_.back().span.end;
-    lexemes_.push_back({{}, {end, end}, Token::EndOfFile});
+    lexemes_.push_back({{}, {end, end}, Token::EndOfFile, directive_});
     return std::move(lexemes_);
   }
 
@@ -150,7 +153,8 @@ class Lexer {
   auto peek(uint32_t ahead = 0) const -> char { return characterAt(text_, at_ + ahead); }
   auto scanned() const -> std::string_view { return text_.substr(begin_, at_ - begin_); }
   void add(Token token, Symbol name = {}) {
-    lexemes_.push_back({name, {begin_, at_}, token});
+    lexemes_.push_back(
+        {name, {begin_, at_}, token, std::exchange(directive_, Lexeme::noDirective)});
     problemsBeforeGap_ = problems_.size();
   }
   void fail(std::string message) { problems_.push_back({{begin_, at_}, std::move(message)}); }
@@ -192,6 +196,7 @@ class Lexer {
       case '(':
         if (peek(1) == '*') {
           at_ = skipComment(text_, at_, extensions_.has(Extension::LineComments), problems_);
+          directive_ = meaningOf(scanned()) ? std::min(directive_, begin_) : directive_;
           return;
         }
         return punctuation(Token::LeftParen);
@@ -357,6 +362,7 @@ class Lexer {
   std::u32string characters_;
   // How many there were at the end of the last token.
   size_t problemsBeforeGap_ = 0;
+  uint32_t directive_ = Lexeme::noDirective;
   uint32_t begin_ = 0;
   uint32_t at_ = 0;
 };

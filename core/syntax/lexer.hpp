@@ -35,9 +35,13 @@ enum class Token : uint8_t {
 auto spelling(Token token) -> std::string_view;
 
 struct Lexeme {
+  static constexpr uint32_t noDirective = UINT32_MAX;
+
   Symbol name;
   Span span;
   Token token = Token::EndOfFile;
+  // Where the first directive since the token before it begins; see `directives.hpp`.
+  uint32_t directive = noDirective;
 };
 
 // The tokens that begin in `window`, which starts at zero or with one, and then `EndOfFile`. Text

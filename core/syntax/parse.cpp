@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "core/base/containers.hpp"
+#include "core/syntax/directives.hpp"
 #include "core/syntax/parser.hpp"
 
 namespace smelt::syntax {
@@ -79,12 +80,19 @@ auto Parser::horizon() const -> uint32_t {
 
 auto Parser::program(const std::function<bool(uint32_t)>& stopsAt) -> bool {
   auto& declarations = file_.declarations;
+  // The elaborator judges those that are part of a declaration.
+  const auto warnOfDirectives = [&](const Lexeme& next) {
+    for (const DirectiveComment& directive : directivesBefore(next, text_, extensions_)) {
+      file_.problems.push_back(misplaced(directive));
+    }
+  };
   try {
     while (!at(Token::EndOfFile)) {
-      if (accept(Token::Semicolon)) {
+      if (at(Token::Semicolon)) {
+        warnOfDirectives(advance());
         continue;
       }
-      const uint32_t begin = peek().span.begin;
+      const uint32_t begin = std::min(peek().span.begin, peek().directive);
       const bool mayBeExpression = declarations.empty() || declarations.back().endsTopdec;
       const bool afterError = !declarations.empty() && declarations.back().broken;
       const bool isRestart =
@@ -113,6 +121,7 @@ auto Parser::program(const std::function<bool(uint32_t)>& stopsAt) -> bool {
            .broken = failures_ > failures ||
                      (lexical != lexicalErrors_.end() && (last || *lexical < peek().span.begin))});
     }
+    warnOfDirectives(peek());
   } catch (const TooDeep&) {
     file_.problems.push_back({peek().span, nestingMessage()});
   }

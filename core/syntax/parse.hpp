@@ -18,6 +18,7 @@ struct TopDeclaration {
   static constexpr uint32_t wholeText = UINT32_MAX;
 
   const Node* node = nullptr;
+  // With the directives before it.
   Span span;
   // Of the text in the span.
   Hash hash = 0;

@@ -2,6 +2,7 @@
 // forms are gone; polymorphism is explicit, and patterns are still nested.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <string>
@@ -211,6 +212,12 @@ struct Local {
   PlaceId place;
 };
 
+// The place is that of an `Apply`, or of a function's outermost `Lambda`.
+struct Directed {
+  PlaceId place;
+  Directives directives;
+};
+
 // One top-level or structure-level value, at one functor application. It holds no positions.
 //
 // Each function of a recursive group is a declaration of its own. `val (a, b) = e` is one for the
@@ -238,6 +245,13 @@ struct Declaration {
   Store<ExpId, Exp> exps;
   Store<PatternId, Pattern> patterns;
   Store<LocalId, Local> locals;
+  // Sorted by place.
+  std::vector<Directed> directives;
+
+  auto directivesAt(PlaceId at) const -> Directives {
+    const auto found = std::ranges::lower_bound(directives, at, {}, &Directed::place);
+    return found != directives.end() && found->place == at ? found->directives : Directives();
+  }
 };
 
 using DeclarationPtr = std::shared_ptr<const Declaration>;

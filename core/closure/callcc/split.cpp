@@ -151,9 +151,11 @@ class Splitter {
       if (homes_[block] != block) {
         continue;
       }
+      cps::Origin origin = lambda.origin;
+      origin.site.directives = Directives(Inlining::Weighed, origin.site.directives.noAlloc());
       // Only its fresh exits are wanted when the lambda itself is the home.
-      const LambdaId made = out_.addLambda(keyOf(lambda.key, "continuation", ordinal++),
-                                           lambda.origin, closures_[block], {}, {});
+      const LambdaId made = out_.addLambda(keyOf(lambda.key, "continuation", ordinal++), origin,
+                                           closures_[block], {}, {});
       out_.lambdas[made].entry = block;
       lambdas_[block] = made;
       if (block == lambda.entry) {

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "core/elaborate/context/pending_directives.hpp"
 #include "core/elaborate/context/term.hpp"
 #include "core/elaborate/context/unit.hpp"
 #include "core/elaborate/messages/print_type.hpp"
@@ -62,6 +63,7 @@ class Context {
   Draft draft;
   Guesses guesses;
   NameIndex names;
+  PendingDirectives directives;
 
   auto text(Span span) const -> std::string_view;
   auto arena() -> syntax::Arena& { return types.arena(); }

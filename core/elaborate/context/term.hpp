@@ -69,6 +69,8 @@ struct Term {
   bool isReentrant = false;
   typed::exp::Address::Use use = typed::exp::Address::Use::Address;
   uint32_t pointers = 0;
+  // Of a `Function` or an `Apply`.
+  Directives directives;
   Span span;
   Type type = nullptr;
   std::span<Term*> parts;

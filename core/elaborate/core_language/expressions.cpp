@@ -285,6 +285,15 @@ auto CoreElaborator::application(const Node& node) -> Term* {
   }
   Term* const call = make(TermKind::Apply, node.span, result, {function, argument});
   call->flag = true;
+  const bool isName = function->is(TermKind::Use);
+  if (!context_.directives.empty() && !function->is(TermKind::Selector) &&
+      !(isName && function->value->isConstructor)) {
+    call->directives = context_.directives.takeForCall(node[0].span.begin);
+    // They may also stand inside the parentheses around a name.
+    if (isName && call->directives == Directives()) {
+      call->directives = context_.directives.takeForCall(function->span.begin);
+    }
+  }
   failedCall_ = failed ? call : failedCall_;
   return call;
 }

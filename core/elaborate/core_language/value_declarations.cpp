@@ -46,6 +46,24 @@ auto isFn(const Node& node) -> bool {
   return node.is(Kind::Parentheses) || node.is(Kind::Typed) ? isFn(node[0]) : node.is(Kind::Fn);
 }
 
+// Gives each function that a `val` or `fun` defines the directives before its keyword.
+void directFunctions(PendingDirectives& pending, const Node& declaration, Terms parts) {
+  uint32_t from = declaration.span.begin;
+  size_t next = 1;
+  for (const Term* part : parts) {
+    for (Term* value : part->parts.subspan(part->is(TermKind::Val) ? 1 : 0)) {
+      const Span binding = declaration[next++].span;
+      while (value->is(TermKind::Let)) {
+        value = value->parts.back();
+      }
+      if (value->is(TermKind::Function)) {
+        value->directives = pending.takeForFunction({from, binding.begin});
+      }
+      from = binding.end;
+    }
+  }
+}
+
 // The heads of a function's clauses; none after an error.
 auto resolveClauses(Context& context, const Node& group) -> std::vector<ClauseHead> {
   std::vector<ClauseHead> heads;
@@ -95,6 +113,9 @@ void CoreElaborator::valueDeclaration(const Node& node, bool atTop) {
     }
   }
   typeSyntax_.unscopeVariables(explicitVariables);
+  if (!context_.directives.empty() && !context_.failed()) {
+    directFunctions(context_.directives, node, parts);
+  }
 
   SmallVector<Named, 8> names;
   for (Term* const part : parts) {

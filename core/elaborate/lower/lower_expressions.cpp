@@ -73,8 +73,12 @@ auto Builder::typeList(Types types) const -> std::vector<typed::Type> {
   return lowered;
 }
 
-auto Builder::place(Span span) -> PlaceId {
-  return places_.add({span.begin - base_, span.end - base_});
+auto Builder::place(Span span, Directives directives) -> PlaceId {
+  const PlaceId made = places_.add({span.begin - base_, span.end - base_});
+  if (directives != Directives()) {
+    declaration_.directives.push_back({made, directives});
+  }
+  return made;
 }
 
 auto Builder::newLocal(typed::Type type) -> LocalId {
@@ -238,7 +242,7 @@ auto Builder::application(const Term& term) -> ExpId {
       (value->meaning == Meaning::Constructor || value->meaning == Meaning::Exception)) {
     return construct(*value, type(term.type), expression(term[1]));
   }
-  const PlaceId at = term.flag ? place(callee.span) : PlaceId();
+  const PlaceId at = term.flag ? place(callee.span, term.directives) : PlaceId();
   return add(type(term.type), exp::Apply{expression(callee), expression(term[1])}, at);
 }
 
@@ -283,7 +287,8 @@ auto Builder::function(const Term& term) -> ExpId {
       columns.push_back(index);
       subjects.push_back(local(parameter));
     }
-    lambdas.emplace_back(result, parameter, place(term.span));
+    lambdas.emplace_back(result, parameter,
+                         place(term.span, index == 0 ? term.directives : Directives()));
     result = result->arguments[1];
   }
   ExpId body;

@@ -29,7 +29,7 @@ class Builder {
   void releaseTypes(Types generics);
   auto type(Type type) const -> typed::Type { return lower(type, walk_); }
   auto typeList(Types types) const -> std::vector<typed::Type>;
-  auto place(Span span) -> PlaceId;
+  auto place(Span span, Directives directives = {}) -> PlaceId;
 
   template <class Node>
   auto add(typed::Type type, Node&& node, PlaceId place = {}) -> typed::ExpId {

@@ -18,7 +18,7 @@ class Attempt {
  public:
   Attempt(std::string_view text, const Settings& settings, const FileScope& outer,
           RecordHints& hints, Observer* observer)
-      : context_(text, settings, outer, observer), modules_(context_, hints) {}
+      : text_(text), context_(text, settings, outer, observer), modules_(context_, hints) {}
 
   auto run(Declarations declarations) -> Unit {
     const uint32_t base = declarations[0].span.begin;
@@ -65,7 +65,13 @@ class Attempt {
     }
     for (const syntax::TopDeclaration& declaration : declarations) {
       context_.path.key = makeKey(hashOf(context_.settings.file, declaration.label), false);
+      context_.directives.add(
+          syntax::directivesIn(declaration.span, text_, context_.settings.annotations.extensions));
       modules_.declaration(*declaration.node, true);
+    }
+    // After an error, a call may not have been seen as one.
+    if (!context_.failed()) {
+      std::ranges::move(context_.directives.warnings(), std::back_inserter(context_.problems()));
     }
     const std::vector<Entry> bound = context_.scope.since(0);
     context_.guesses.overloading = context_.settings.annotations.resolveLate ||
@@ -126,6 +132,7 @@ class Attempt {
     return problems;
   }
 
+  std::string_view text_;
   Context context_;
   ModuleElaborator modules_;
 };

@@ -152,7 +152,7 @@ class FileElaborator {
 
   void conclude() {
     file_.diagnostics = syntax::locateSyntaxErrors(file_.outline->problems, file_.source);
-    if (!file_.outline->problems.empty()) {
+    if (std::ranges::count(file_.diagnostics, Severity::Error, &Diagnostic::severity) > 0) {
       scope_.own.add(damage());
     }
     for (const ElaboratedFile::Part& part : file_.parts) {

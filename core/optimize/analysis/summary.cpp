@@ -121,6 +121,10 @@ class Summariser {
     call.passesKnownClosure = std::ranges::any_of(
         transfer.arguments, [&](ValueId value) { return isKnownClosure(value); });
     call.inSource = transfer.site || transfer.site == forwardedSite;
+    // An arm of a dispatch has no site, so it bears its verdict from the start.
+    call.inlining = transfer.verdict.reason == Reason::Forbidden
+                        ? Inlining::Forbidden
+                        : transfer.site.directives.inlining();
     summary_.callsItself = summary_.callsItself || call.callee == function_.key;
     summary_.calls.push_back(call);
   }
@@ -142,10 +146,11 @@ class Summariser {
   auto hashLinks() const -> Hash {
     Hasher hasher;
     hasher.add(function_.key, function_.escapes, function_.initialiser, summary_.returns,
-               summary_.raises, summary_.tailCallsUnknown, summary_.calls.size());
+               summary_.raises, summary_.tailCallsUnknown, summary_.calls.size(),
+               function_.site.directives.inlining());
     for (const CallSite& call : summary_.calls) {
       hasher.add(call.callee, uint64_t{call.continuation.index} << 32 | call.handler.index,
-                 call.throughTag, call.cold, call.inLoop, call.resumes);
+                 call.throughTag, call.cold, call.inLoop, call.resumes, call.inlining);
     }
     hasher.addAll(summary_.codeTags).addAll(summary_.loads);
     for (const GlobalStore& store : summary_.stores) {

@@ -28,6 +28,8 @@ struct CallSite {
   // Its continuation is not just `unreachable`.
   bool resumes = true;
   bool inSource = false;
+  // By its own directive.
+  Inlining inlining = Inlining::Weighed;
 };
 
 inline auto isTailCallByName(const CallSite& call) -> bool {

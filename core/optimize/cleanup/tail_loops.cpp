@@ -9,7 +9,7 @@ auto loopTailCalls(Function& function, Context& context) -> bool {
   for (Block& block : function.blocks) {
     Transfer& call = block.transfer;
     if (call.kind != TransferKind::TailCall || call.callee != function.key ||
-        !context.spend(Pass::TailLoops)) {
+        call.site.directives.inlining() == Inlining::Forbidden || !context.spend(Pass::TailLoops)) {
       continue;
     }
     if (call.site) {

@@ -43,7 +43,8 @@ void ReturnPoints::moveCalls(const ProgramState& state, const ProgramState::Chan
     const UnitPtr& unit = state.find(caller);
     for (size_t index = 0; unit && index < unit->summary.calls.size(); ++index) {
       if (const CallSite& call = unit->summary.calls[index]; !call.throughTag) {
-        calls_[call.callee].push_back({returnPointOf(caller, call), call.cold});
+        calls_[call.callee].push_back(
+            {returnPointOf(caller, call), call.cold || call.inlining == Inlining::Forbidden});
       }
     }
   }
@@ -52,7 +53,8 @@ void ReturnPoints::moveCalls(const ProgramState& state, const ProgramState::Chan
 // Whether it must stay a function, whatever becomes of those that tail-call it.
 auto ReturnPoints::isFixed(const ProgramState& state, Key function) const -> bool {
   const UnitPtr& unit = state.find(function);
-  if (!unit || state.hasUnknownCallers(function) || unit->function->initialiser) {
+  if (!unit || state.hasUnknownCallers(function) || unit->function->initialiser ||
+      unit->function->site.directives.inlining() == Inlining::Forbidden) {
     return true;
   }
   ReturnPoint continuation;
@@ -60,7 +62,7 @@ auto ReturnPoints::isFixed(const ProgramState& state, Key function) const -> boo
     if (call.from.continuation && !continuation) {
       continuation = call.from;
     }
-    return call.isCold || (call.from.continuation && call.from != continuation);
+    return call.stays || (call.from.continuation && call.from != continuation);
   });
 }
 

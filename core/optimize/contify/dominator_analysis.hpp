@@ -47,7 +47,7 @@ inline auto returnPointOf(Key caller, const CallSite& call) -> ReturnPoint {
 
 // A_dom of a changing program. A point depends only on the calls that lead to a function through
 // tail calls, so the analysis runs again on the callees of changed calls and what they tail-call.
-// A function that is called on the way to an exception has no point.
+// A function that is called on the way to an exception, or under `(*#noinline*)`, has no point.
 class ReturnPoints {
  public:
   struct Move {
@@ -62,7 +62,7 @@ class ReturnPoints {
  private:
   struct Call {
     ReturnPoint from;
-    bool isCold = false;
+    bool stays = false;
   };
 
   void moveCalls(const ProgramState& state, const ProgramState::Changes& changes);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "core/optimize/analysis/only_calls.hpp"
+
 namespace smelt::optimize {
 namespace {
 
@@ -13,6 +15,16 @@ constexpr int mostSplits = 3;
 
 auto fits(const Group& group, uint32_t host) -> bool {
   return host + group.weight <= (group.isLoop ? largestHostOfLoop : largestHost);
+}
+
+// Whether the group is one function with one call, which the inliner will merge in due course.
+auto mustWait(const Group& group, const Unit& host, uint32_t weight) -> bool {
+  const std::vector<CallSite>& calls = host.summary.calls;
+  const Key guest = group.members[0];
+  return group.members.size() == 1 && mayBeCopied(*host.function, host.summary, weight) &&
+         std::ranges::count(calls, guest, &CallSite::callee) == 1 &&
+         spoilsHost(*host.function, host.summary, weight,
+                    *std::ranges::find(calls, guest, &CallSite::callee), group.weight);
 }
 
 // `Graph::none` if it is not there.
@@ -132,7 +144,7 @@ void MergePlan::plan(Key host) {
   std::vector<Group> accepted;
   for (Group& group : groups) {
     Placements placements;
-    const bool isAccepted = fits(group, weight);
+    const bool isAccepted = fits(group, weight) && !mustWait(group, *state_->find(host), weight);
     if (!isAccepted) {
       split(group, 0, placements);
     }

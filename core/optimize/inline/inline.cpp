@@ -8,6 +8,8 @@
 #include <algorithm>
 
 #include "core/base/options.hpp"
+#include "core/optimize/analysis/cost.hpp"
+#include "core/optimize/analysis/only_calls.hpp"
 #include "core/optimize/cleanup/passes.hpp"
 #include "core/optimize/inline/globals.hpp"
 #include "core/optimize/support/splice.hpp"
@@ -15,17 +17,16 @@
 namespace smelt::optimize {
 namespace {
 
-// In units of `Summary::cost`.
-constexpr uint32_t tinyBudget = 8;
-constexpr uint32_t plainBudget = 24;
+// In units of `Summary::cost`, like the budgets of `cost.hpp`.
 constexpr uint32_t recursiveBudget = 40;
-constexpr uint32_t loopBudget = 90;
 constexpr uint32_t knownArgumentBonus = 10;
 constexpr uint32_t onlyCallBudget = 600;
 // A caller beyond this takes only tiny callees.
 constexpr uint32_t largestCaller = 2000;
 // A callee beyond this would not shrink into any budget for copies.
 constexpr uint32_t largestCandidate = 200;
+// Directives upon directives double a function at each level, so even they have a limit.
+constexpr uint32_t largestForcedCaller = 50'000;
 
 struct Choice {
   InlineVerdict verdict;
@@ -119,6 +120,12 @@ struct InlineEdit {
   }
 };
 
+// Whether the function's own inlining comes before the merging of callees that only it calls.
+auto isDueFirst(const ProgramState& state, InlineRound round, const Unit& unit) -> bool {
+  return !round.isLast && mayBeCopied(*unit.function, unit.summary, unit.summary.cost) &&
+         !state.hasOneCall(unit.function->key);
+}
+
 class Inliner {
  public:
   Inliner(const RoundContext& roundContext, InlineRound round, const UnitPtr& unit,
@@ -179,7 +186,8 @@ class Inliner {
            knownArgumentBonus * call.knownArguments;
   }
 
-  auto decide(const CallSite& call, const CalleeFacts& callee, uint32_t& callerCost) const
+  // For a callee that may be inlined at all.
+  auto weigh(const CallSite& call, const CalleeFacts& callee, uint32_t callerCost) const
       -> InlineVerdict {
     const uint32_t cost = callee.cost;
     const uint32_t tiny = std::max<uint32_t>(tinyBudget, call.cost);
@@ -187,12 +195,6 @@ class Inliner {
     const auto stays = [&](Reason reason, uint32_t limit) {
       return InlineVerdict{Outcome::Direct, reason, cost, limit};
     };
-    if (!roundContext_.enabled(Pass::Inline)) {
-      return {Outcome::Direct, Reason::Disabled};
-    }
-    if (callee.callsItself || call.callee == unit_->function->key) {
-      return {Outcome::Direct, Reason::Recursive};
-    }
     // So that `main`, which every edit would otherwise reach, stays a list of calls.
     if (callee.isInitialiser && cost > 0) {
       return stays(Reason::TooLarge, 0);
@@ -209,8 +211,41 @@ class Inliner {
     if (cost > tiny && callerCost + cost > largestCaller) {
       return stays(Reason::CallerTooLarge, largestCaller - std::min(callerCost, largestCaller));
     }
-    callerCost += cost - std::min<uint32_t>(cost, call.cost);
+    if (isDueFirst(state_, round_, *unit_) && state_.hasOneCall(call.callee) &&
+        spoilsHost(*unit_->function, unit_->summary, callerCost, call, cost)) {
+      return stays(Reason::TooLarge, tiny);
+    }
     return {Outcome::Inlined, Reason::None, cost, budget};
+  }
+
+  auto force(const CallSite& call, uint32_t cost, uint32_t callerCost) const -> InlineVerdict {
+    if (awaited_(call.callee) == nullptr) {
+      return {Outcome::Direct, Reason::Recursive};
+    }
+    const uint32_t room = largestForcedCaller - std::min(callerCost, largestForcedCaller);
+    return cost > room ? InlineVerdict{Outcome::Direct, Reason::CallerTooLarge, cost, room}
+                       : InlineVerdict{Outcome::Inlined, Reason::Forced};
+  }
+
+  auto decide(const CallSite& call, const CalleeFacts& callee, uint32_t& callerCost) const
+      -> InlineVerdict {
+    const Inlining inlining = inliningOf(call.inlining, callee.inlining);
+    if (inlining == Inlining::Forbidden) {
+      return {Outcome::Direct, Reason::Forbidden};
+    }
+    if (!roundContext_.enabled(Pass::Inline)) {
+      return {Outcome::Direct, Reason::Disabled};
+    }
+    if (callee.callsItself || call.callee == unit_->function->key) {
+      return {Outcome::Direct, Reason::Recursive};
+    }
+    const InlineVerdict verdict = inlining == Inlining::Forced
+                                      ? force(call, callee.cost, callerCost)
+                                      : weigh(call, callee, callerCost);
+    if (verdict.outcome == Outcome::Inlined) {
+      callerCost += callee.cost - std::min<uint32_t>(callee.cost, call.cost);
+    }
+    return verdict;
   }
 
   // Calls in loops have the first claim on the caller's room.
@@ -259,18 +294,39 @@ class Inliner {
 auto inlinePriorityOf(const RoundContext& roundContext, InlineRound round, const Unit& unit)
     -> InlinePriority {
   const Summary& summary = unit.summary;
+  const Inlining inlining = unit.function->site.directives.inlining();
   // The first round turns a function's tail calls to itself into a loop.
-  if (!roundContext.enabled(Pass::Inline) || (summary.callsItself && round.number > 0)) {
+  if (!roundContext.enabled(Pass::Inline) || (summary.callsItself && round.number > 0) ||
+      inlining == Inlining::Forbidden) {
     return InlinePriority::None;
+  }
+  if (inlining == Inlining::Forced) {
+    return InlinePriority::Forced;
   }
   if (roundContext.input().hasOneCall(unit.function->key) &&
       summary.cost <= (round.number == 0 ? largestCandidate : onlyCallBudget)) {
     return InlinePriority::OnlyCall;
   }
-  if (summary.cost <= 2 * tinyBudget) {
-    return InlinePriority::Tiny;
+  if (summary.cost <= recursiveBudget) {
+    return summary.cost <= 2 * tinyBudget ? InlinePriority::Tiny : InlinePriority::Small;
   }
-  return summary.cost <= largestCandidate ? InlinePriority::Small : InlinePriority::None;
+  if (summary.cost <= largestCandidate) {
+    return summary.cost <= loopBudget ? InlinePriority::Medium : InlinePriority::Large;
+  }
+  return InlinePriority::None;
+}
+
+auto inlinePriorityOf(const RoundContext& roundContext, InlineRound round, const Unit& caller,
+                      const CallSite& call, InlinePriority callee) -> InlinePriority {
+  if (call.inlining != Inlining::Weighed) {
+    return call.inlining == Inlining::Forced && roundContext.enabled(Pass::Inline)
+               ? InlinePriority::Forced
+               : InlinePriority::None;
+  }
+  // A wrapper that took in the rest of its cycle would call itself, and never be inlined.
+  return callee == InlinePriority::OnlyCall && isDueFirst(roundContext.input(), round, caller)
+             ? InlinePriority::Large
+             : callee;
 }
 
 auto calleeFactsOf(const Unit& callee) -> CalleeFacts {
@@ -279,7 +335,8 @@ auto calleeFactsOf(const Unit& callee) -> CalleeFacts {
   if (callee.function->initialiser) {
     return {.cost = std::min(summary.cost, 1U), .isInitialiser = true};
   }
-  return {summary.cost, summary.hasLoop, summary.callsItself};
+  return {summary.cost, summary.hasLoop, summary.callsItself, false,
+          callee.function->site.directives.inlining()};
 }
 
 auto inlineInto(const RoundContext& roundContext, InlineRound round, const UnitPtr& unit,

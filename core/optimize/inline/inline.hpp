@@ -11,6 +11,9 @@ namespace smelt::optimize {
 
 auto inlinePriorityOf(const RoundContext& roundContext, InlineRound round, const Unit& unit)
     -> InlinePriority;
+// Of one call, whose callee has the priority `callee`.
+auto inlinePriorityOf(const RoundContext& roundContext, InlineRound round, const Unit& caller,
+                      const CallSite& call, InlinePriority callee) -> InlinePriority;
 
 // All that a verdict may read of its callee. A caller is visited again when these change.
 struct CalleeFacts {
@@ -18,6 +21,7 @@ struct CalleeFacts {
   bool hasLoop = false;
   bool callsItself = false;
   bool isInitialiser = false;
+  Inlining inlining = Inlining::Weighed;
 
   auto operator==(const CalleeFacts&) const -> bool = default;
 };

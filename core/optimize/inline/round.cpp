@@ -84,12 +84,14 @@ class InliningRound final : public Round {
     return std::exchange(nodes_[function].graphFacts, now) != now;
   }
 
-  void reschedule(const ProgramState& state, const Unit& unit) {
+  void reschedule(const RoundContext& roundContext, const Unit& unit) {
+    const ProgramState& state = roundContext.input();
     const Key function = unit.function->key;
     std::vector<Schedule::Dependency> dependencies;
     for (const CallSite& call : unit.summary.calls) {
       if (call.callee != function && state.calleeOf(call) != nullptr) {
-        if (const InlinePriority strength = nodes_.at(call.callee).graphFacts.priority;
+        if (const InlinePriority strength = inlinePriorityOf(
+                roundContext, round_, unit, call, nodes_.at(call.callee).graphFacts.priority);
             strength != InlinePriority::None) {
           dependencies.push_back({call.callee, strength});
         }
@@ -110,6 +112,8 @@ class InliningRound final : public Round {
     const auto add = [&](std::span<const Key> keys) { affected.insert(keys.begin(), keys.end()); };
     const auto review = [&](Key function) {
       if (updateGraphFacts(roundContext, function)) {
+        // Its own decisions read whether it has one call.
+        affected.insert(function);
         add(state.callersOf(function));
       }
     };
@@ -125,7 +129,7 @@ class InliningRound final : public Round {
     for (const Key function : affected) {
       stale_.insert(function);
       if (const UnitPtr& unit = state.find(function)) {
-        reschedule(state, *unit);
+        reschedule(roundContext, *unit);
       }
     }
     std::ranges::copy(schedule_.settle(), std::inserter(stale_, stale_.end()));

@@ -1,7 +1,6 @@
 #include "core/optimize/inline/schedule.hpp"
 
 #include <algorithm>
-#include <climits>
 
 #include "core/base/graph.hpp"
 #include "core/base/sorted.hpp"
@@ -24,27 +23,29 @@ auto graphOf(size_t nodes, const std::vector<InnerEdge>& inner) -> Graph {
 
 // Removes edges until no cycle is left. Returns a number for each node that no edge increases.
 auto breakCycles(size_t nodes, std::vector<InnerEdge>& edges) -> std::vector<uint32_t> {
-  while (true) {
-    std::vector<uint32_t> components = stronglyConnectedComponents(graphOf(nodes, edges));
-    const auto isCyclic = [&](const InnerEdge& edge) {
+  // At first every edge is on a cycle. One that no longer is stays, and is not looked at again.
+  for (std::vector<InnerEdge> cyclic = std::exchange(edges, {}); !cyclic.empty();) {
+    const int weakest = std::ranges::min(cyclic, {}, &InnerEdge::strength).strength;
+    std::erase_if(cyclic, [&](const InnerEdge& edge) { return edge.strength == weakest; });
+    const std::vector<uint32_t> components = stronglyConnectedComponents(graphOf(nodes, cyclic));
+    const auto settled = std::ranges::partition(cyclic, [&](const InnerEdge& edge) {
       return components[edge.ends.from] == components[edge.ends.to];
-    };
-    int weakest = INT_MAX;
-    for (const InnerEdge& edge : edges) {
-      weakest = isCyclic(edge) ? std::min(weakest, edge.strength) : weakest;
-    }
-    if (weakest == INT_MAX) {
-      return components;
-    }
-    std::erase_if(
-        edges, [&](const InnerEdge& edge) { return edge.strength == weakest && isCyclic(edge); });
+    });
+    edges.insert(edges.end(), settled.begin(), settled.end());
+    cyclic.erase(settled.begin(), settled.end());
   }
+  return stronglyConnectedComponents(graphOf(nodes, edges));
 }
 
 }  // namespace
 
 void Schedule::setDependencies(Key function, std::vector<Dependency> dependencies) {
-  sortDistinct(dependencies);
+  // Of several on one function, the strongest counts.
+  std::ranges::sort(dependencies, [](const Dependency& one, const Dependency& other) {
+    return std::pair(one.on, other.strength) < std::pair(other.on, one.strength);
+  });
+  dependencies.erase(std::ranges::unique(dependencies, {}, &Dependency::on).begin(),
+                     dependencies.end());
   const auto [node, isNew] = nodes_.try_emplace(function);
   if (isNew || node->second.dependencies != dependencies) {
     std::vector<Key> successors;
@@ -71,9 +72,9 @@ void Schedule::cut(const std::vector<Key>& members, std::vector<Key>& changed) {
         awaited[from].push_back(on);
         continue;
       }
-      // Of two tiny functions that call each other, one keeps its edge, and so becomes a loop.
+      // Of two small functions that call each other, one keeps its edge, and so may become a loop.
       const auto to = static_cast<uint32_t>(member - members.begin());
-      const int preference = strength == InlinePriority::Tiny && to < from ? 1 : 0;
+      const int preference = strength >= InlinePriority::Small && to < from ? 1 : 0;
       inner.push_back({{from, to}, 2 * static_cast<int>(strength) + preference});
     }
   }

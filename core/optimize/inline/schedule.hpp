@@ -13,8 +13,9 @@
 
 namespace smelt::optimize {
 
-// How a function might be inlined. Cycles are cut at the weakest of these first.
-enum class InlinePriority : uint8_t { None, Small, Tiny, OnlyCall };
+// How a call might be inlined. Cycles are cut at the weakest of these first, so that their larger
+// functions stay, and the small wrappers between those are inlined.
+enum class InlinePriority : uint8_t { None, Large, Medium, Small, Tiny, OnlyCall, Forced };
 
 class Schedule {
  public:

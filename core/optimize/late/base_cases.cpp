@@ -76,7 +76,8 @@ auto copyBaseCases(Function& function, Context& context) -> bool {
   SmallVector<BlockId> callers;
   for (const BlockId id : function.blocks.ids()) {
     if (function.blocks[id].transfer.kind == TransferKind::Call &&
-        function.blocks[id].transfer.callee == function.key) {
+        function.blocks[id].transfer.callee == function.key &&
+        function.blocks[id].transfer.verdict.reason != Reason::Forbidden) {
       callers.push_back(id);
     }
   }

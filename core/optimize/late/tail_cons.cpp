@@ -18,7 +18,8 @@ constexpr size_t mostBlocksCopied = 80;
 auto holeAfter(const Function& function, const ControlFlow& flow, BlockId caller)
     -> std::optional<Operation> {
   const Transfer& call = function.blocks[caller].transfer;
-  if (call.kind != TransferKind::Call || call.callee != function.key || call.targets.size() != 1) {
+  if (call.kind != TransferKind::Call || call.callee != function.key || call.targets.size() != 1 ||
+      call.site.directives.inlining() == Inlining::Forbidden) {
     return std::nullopt;
   }
   const Block& after = function.blocks[call.targets[0]];

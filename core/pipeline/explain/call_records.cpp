@@ -92,9 +92,17 @@ auto nameOf(Outcome outcome) -> std::string_view {
 }
 
 auto nameOf(Reason reason) -> std::string_view {
-  constexpr std::array names{"",           "too-large",       "caller-too-large", "recursive",
-                             "cold",       "several-callees", "unknown-callee",   "disabled",
-                             "out-of-fuel"};
+  constexpr std::array names{"",
+                             "too-large",
+                             "caller-too-large",
+                             "recursive",
+                             "cold",
+                             "several-callees",
+                             "unknown-callee",
+                             "disabled",
+                             "out-of-fuel",
+                             "forbidden",
+                             ""};
   return names.at(static_cast<size_t>(reason));
 }
 

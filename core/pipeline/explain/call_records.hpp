@@ -67,7 +67,7 @@ void forEachResolved(const flow::Facts& facts, const Visit& visit) {
 }
 
 auto nameOf(Outcome outcome) -> std::string_view;
-// Empty for `Reason::None`.
+// Empty for a call that is not rejected.
 auto nameOf(Reason reason) -> std::string_view;
 
 }  // namespace smelt::pipeline

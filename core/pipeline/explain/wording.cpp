@@ -140,6 +140,12 @@ class Writer {
       out_.hint = std::move(hint);
     };
     switch (verdict.reason) {
+      case Reason::Forced:
+        out_.message = "inlined: `(*#inline*)` asks for it";
+        break;
+      case Reason::Forbidden:
+        reject("`(*#noinline*)` forbids it", {});
+        break;
       case Reason::None:
         out_.message = acceptance(name, weight);
         break;
