@@ -42,7 +42,7 @@ class CompletionProbe : public Probe {
       if (structure == entries->end()) {
         throw Answered();
       }
-      entries = &structure->as<Environment>().entries;
+      entries = &structure->as<Environment>().entries.all();
     }
     TypeNames names(visible);
     for (const Entry& entry : *entries) {

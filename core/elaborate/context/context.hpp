@@ -32,6 +32,7 @@ struct Draft {
   };
 
   Key functor;
+  std::shared_ptr<const Formals> formals;
   std::vector<Item> items;
   std::vector<typed::DatatypePtr> datatypes;
 };

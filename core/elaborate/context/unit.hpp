@@ -12,6 +12,7 @@
 #include "core/elaborate/context/observer.hpp"
 #include "core/elaborate/semantic/annotations.hpp"
 #include "core/elaborate/semantic/mlb_scope.hpp"
+#include "core/elaborate/semantic/specification.hpp"
 #include "core/memo/reads.hpp"
 #include "core/syntax/parse.hpp"
 #include "core/typed/ir.hpp"
@@ -32,8 +33,7 @@ struct Application {
   std::string prefix;
   // By the keys of the parameter's types.
   Map<Key, typed::Type> types;
-  // These have the same entries. The argument has a declaration for each value with a key.
-  EnvironmentPtr parameter;
+  // It has the parameter's entries, and a declaration for each variable and exception.
   EnvironmentPtr argument;
   // Of all the above.
   Hash hash = 0;
@@ -48,6 +48,8 @@ struct Body {
   std::vector<typed::DatatypePtr> datatypes;
   // Of the declarations and datatypes.
   Hash hash = 0;
+  // Null unless it is a functor's.
+  std::shared_ptr<const Formals> formals;
 };
 
 // A unit gives default types to what it leaves open, although later declarations of the `topdec`

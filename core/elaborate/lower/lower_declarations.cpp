@@ -21,6 +21,7 @@ class Emitter {
     for (const typed::DatatypePtr& datatype : body_.datatypes) {
       hasher_.add(datatype->hash);
     }
+    body_.formals = draft.formals;
     for (const Draft::Item& item : draft.items) {
       item_ = &item;
       if (item.application) {
@@ -48,7 +49,7 @@ class Emitter {
     if (applied.argument->hash == 0) {
       applied.argument = Freezer(context_.types).environment(applied.argument);
     }
-    applied.hash = hashOf(applied.hash, applied.parameter->hash, applied.argument->hash);
+    applied.hash = hashOf(applied.hash, applied.argument->hash);
     applied.span = {applied.span.begin - base_, applied.span.end - base_};
     body_.items.emplace_back(item.application);
   }

@@ -43,7 +43,11 @@ void TypeNames::start(std::vector<Entry> entries) {
   std::erase_if(entries_, [](const Entry& entry) {
     return entry.space != Space::Type && entry.space != Space::Structure;
   });
-  levels_.push_back({{&entries_, ""}});
+  Place top;
+  for (const Entry& entry : entries_) {
+    top.entries.push_back(&entry);
+  }
+  levels_.push_back({std::move(top)});
 }
 
 auto TypeNames::level(size_t depth) -> const std::vector<Place>& {
@@ -52,11 +56,12 @@ auto TypeNames::level(size_t depth) -> const std::vector<Place>& {
   }
   std::vector<Place> deeper;
   for (const Place& place : levels_.back()) {
-    for (const Entry& entry : *place.entries) {
+    for (const Entry* const member : place.entries) {
+      const Entry& entry = *member;
       // Each alias at the top counts, because one of them may be shorter.
       if (entry.space == Space::Structure &&
           (seen_.insert(identityOf(*entry.binding)).second || depth == 1)) {
-        deeper.push_back({&entry.as<Environment>().entries,
+        deeper.push_back({entry.as<Environment>().entries.typesAndStructures(),
                           fmt::format("{}{}.", place.qualifier, entry.name.text())});
       }
     }
@@ -73,7 +78,8 @@ auto TypeNames::search(const void* tyconOrRecord, bool withConstructors) -> Foun
   std::tuple<bool, size_t, std::string_view, std::string_view> least;
   for (size_t depth = 0; depth <= deepestPath && best.binding == nullptr; ++depth) {
     for (const Place& place : level(depth)) {
-      for (const Entry& entry : *place.entries) {
+      for (const Entry* const member : place.entries) {
+        const Entry& entry = *member;
         const auto* const type = entry.space == Space::Type ? &entry.as<TypeBinding>() : nullptr;
         const Tycon tycon = type == nullptr ? nullptr : asTycon(type->body, type->arity);
         if (type == nullptr ||

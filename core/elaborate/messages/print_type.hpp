@@ -29,7 +29,7 @@ class TypeNames {
 
  private:
   struct Place {
-    const std::vector<Entry>* entries;
+    std::vector<const Entry*> entries;
     std::string qualifier;
   };
 

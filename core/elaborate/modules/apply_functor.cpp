@@ -6,30 +6,33 @@
 
 namespace smelt::elaborate {
 
-Substitution::Substitution(const Application& application, Substitution* outer)
+Substitution::Substitution(const Application& application, const Formals& formals,
+                           Substitution* outer)
     : application_(application),
+      formals_(formals),
       outer_(outer),
       hash_(hashOf(application.hash, outer == nullptr ? 0 : outer->hash_)) {}
 
-void Substitution::addArguments(const Environment& parameter, const Environment& argument) {
-  for (size_t index = 0; index < parameter.entries.size(); ++index) {
-    const Entry& formal = parameter.entries[index];
-    const Entry& actual = argument.entries[index];
-    if (formal.space == Space::Structure) {
-      addArguments(formal.as<Environment>(), actual.as<Environment>());
-    } else if (formal.space == Space::Value && formal.as<Value>().global) {
-      arguments_->emplace(formal.as<Value>().global, &actual.as<Value>());
-    }
+auto Substitution::entryFor(Key formal) -> const Entry* {
+  if (const auto known = arguments_.find(formal); known != arguments_.end()) {
+    return known->second;
   }
+  const std::optional<Formals::Member> member = formals_.find(formal);
+  const EnvironmentPtr structure = member ? structureFor(member->structure) : nullptr;
+  return arguments_[formal] = structure ? structure->find(member->id) : nullptr;
 }
 
-auto Substitution::argumentFor(Key formal) -> const Value* {
-  if (!arguments_) {
-    arguments_.emplace();
-    addArguments(*application_.parameter, *application_.argument);
+auto Substitution::valueFor(Key formal) -> const Value* {
+  const Entry* const entry = entryFor(formal);
+  return entry != nullptr ? &entry->as<Value>() : nullptr;
+}
+
+auto Substitution::structureFor(Key formal) -> EnvironmentPtr {
+  if (formal == formals_.root()) {
+    return application_.argument;
   }
-  const auto found = arguments_->find(formal);
-  return found == arguments_->end() ? nullptr : found->second;
+  const Entry* const entry = entryFor(formal);
+  return entry != nullptr ? entry->share<Environment>() : nullptr;
 }
 
 auto Substitution::ownType(typed::Type type) -> typed::Type {
@@ -79,7 +82,7 @@ void Substitution::redirect(typed::exp::Global& global) {
     argument = ownType(argument);
   }
   if (isTemplate(global.declaration)) {
-    const Value* const given = argumentFor(global.declaration);
+    const Value* const given = valueFor(global.declaration);
     global.declaration =
         given != nullptr ? given->global : deriveKey(application_.key, global.declaration.bits);
     if (given != nullptr && given->instance != nullptr) {

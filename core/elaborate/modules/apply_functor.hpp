@@ -10,13 +10,15 @@ namespace smelt::elaborate {
 // An application, which may itself lie in a functor that `outer` applies.
 class Substitution {
  public:
-  explicit Substitution(const Application& application, Substitution* outer = nullptr);
+  Substitution(const Application& application, const Formals& formals,
+               Substitution* outer = nullptr);
 
   // Of the whole chain of applications.
   auto hash() const -> Hash { return hash_; }
 
-  // What the argument has for a value of the parameter; null for any other key.
-  auto argumentFor(Key formal) -> const Value*;
+  // What the argument has for a part of the parameter; null for any other key.
+  auto valueFor(Key formal) -> const Value*;
+  auto structureFor(Key formal) -> EnvironmentPtr;
 
   auto type(typed::Type type) -> typed::Type;
   auto declaration(const typed::Declaration& original) -> typed::DeclarationPtr;
@@ -26,13 +28,14 @@ class Substitution {
   // By this application alone.
   auto ownType(typed::Type type) -> typed::Type;
   auto key(Key key) const -> Key;
-  void addArguments(const Environment& parameter, const Environment& argument);
+  auto entryFor(Key formal) -> const Entry*;
   void redirect(typed::exp::Global& global);
 
   const Application& application_;
+  const Formals& formals_;
   Substitution* outer_;
   Hash hash_;
-  std::optional<Map<Key, const Value*>> arguments_;
+  Map<Key, const Entry*> arguments_;
   Map<typed::Type, typed::Type> ownTypes_;
   Map<typed::Type, typed::Type> types_;
 };

@@ -6,45 +6,26 @@
 #include "core/elaborate/modules/signature_matching.hpp"
 #include "core/elaborate/modules/signatures.hpp"
 #include "core/elaborate/semantic/datatype_equality.hpp"
+#include "core/elaborate/semantic/specification.hpp"
 #include "core/elaborate/semantic/template_keys.hpp"
 
 namespace smelt::elaborate {
 namespace {
 
-// Gives the variables and exceptions of a functor's parameter the keys that its body refers to.
-auto withKeys(const Environment& specified, Key owner) -> EnvironmentPtr {
-  std::vector<Entry> entries = specified.entries;
-  for (Entry& entry : entries) {
-    const Key key = deriveKey(owner, entry.id);
-    if (entry.space == Space::Structure) {
-      entry.binding = withKeys(entry.as<Environment>(), key);
-    } else if (entry.space == Space::Value && !entry.as<Value>().family) {
-      Value value = entry.as<Value>();
-      value.global = key;
-      entry.binding = seal(std::move(value));
-    }
-  }
-  return makeEnvironment(std::move(entries));
-}
-
 // Turns a functor's result into that of one application.
 class ResultRealisation : public Realisation {
  public:
-  ResultRealisation(Inference& types, const Application& application)
-      : Realisation(types), types_(types), application_(application), substitution_(application) {}
-
-  // A result often holds structures of the parameter, which become those of the argument.
-  void assumeArguments(const EnvironmentPtr& parameter, const EnvironmentPtr& argument) {
-    assume(parameter, argument);
-    for (size_t index = 0; index < parameter->entries.size(); ++index) {
-      if (parameter->entries[index].space == Space::Structure) {
-        assumeArguments(parameter->entries[index].share<Environment>(),
-                        argument->entries[index].share<Environment>());
-      }
-    }
-  }
+  ResultRealisation(Inference& types, const Application& application, const Formals& formals)
+      : Realisation(types),
+        types_(types),
+        application_(application),
+        substitution_(application, formals) {}
 
  private:
+  auto argumentFor(Key formal) -> EnvironmentPtr override {
+    return substitution_.structureFor(formal);
+  }
+
   auto unmapped(Tycon tycon) -> Type override {
     if (!isTemplate(tycon->key)) {
       return nullptr;
@@ -65,7 +46,7 @@ class ResultRealisation : public Realisation {
   auto moves(const Value& value) const -> bool override { return isTemplate(value.global); }
 
   void move(Value& value) override {
-    const Value* const given = substitution_.argumentFor(value.global);
+    const Value* const given = substitution_.valueFor(value.global);
     if (given == nullptr) {
       value.global = deriveKey(application_.key, value.global.bits);
       return;
@@ -159,19 +140,20 @@ auto ModuleElaborator::signatureBinding(const Node& binding) -> BindingPtr {
 auto ModuleElaborator::functorBinding(const Node& binding) -> BindingPtr {
   const Path outer = enter(Space::Functor, binding.name);
   const Scope::Mark mark = context_.scope.mark();
-  Functor functor{.key = context_.path.key};
-  Draft around = std::exchange(context_.draft, {.functor = functor.key});
+  const auto formals = std::make_shared<Formals>(context_.path.key);
+  Functor functor{.key = context_.path.key, .formals = formals};
+  Draft around = std::exchange(context_.draft, {.functor = functor.key, .formals = formals});
 
   Signature& parameter = functor.parameter;
   parameter = elaborateSignature(context_, typeSyntax_, binding[1], true);
-  parameter.environment = withKeys(*parameter.environment, functor.key);
+  const EnvironmentPtr inBody = asParameter(*parameter.environment, formals);
   for (const Tycon tycon : parameter.flexible) {
     context_.types.declare(tycon);
   }
   if (binding[0].is(Kind::Absent)) {
-    context_.scope.add(parameter.environment->entries);
+    context_.scope.add(inBody->entries);
   } else {
-    context_.scope.add(context_.declare(Space::Structure, binding[0], parameter.environment));
+    context_.scope.add(context_.declare(Space::Structure, binding[0], inBody));
   }
   functor.result =
       structure(binding[2], {fmt::format("the body of `{}`", binding.name.text()), binding.span});
@@ -262,20 +244,18 @@ auto ModuleElaborator::application(const Node& node) -> EnvironmentPtr {
                        Application{.functor = functor->key,
                                    .key = context_.freshKey(Space::Functor, name.name),
                                    .prefix = std::string(context_.path.prefix.text()),
-                                   .parameter = functor->parameter.environment,
                                    .argument = std::move(matched),
                                    .span = name.span})};
   Application& applied = *item.application;
   Hasher hasher;
   hasher.add(applied.functor, applied.key, applied.prefix);
-  ResultRealisation result(context_.types, applied);
+  ResultRealisation result(context_.types, applied, *functor->formals);
   for (const Tycon tycon : functor->parameter.flexible) {
     const Type body = matcher.realisation().find(tycon);
     result.set(tycon, body);
     applied.types[tycon->key] = body->lowered;
     hasher.add(tycon->key, body->lowered->hash);
   }
-  result.assumeArguments(applied.parameter, applied.argument);
   applied.hash = hasher.hash();
   context_.draft.items.push_back(item);
   return result.environment(functor->result);

@@ -6,6 +6,7 @@
 
 #include "core/base/small_vector.hpp"
 #include "core/elaborate/messages/suggestions.hpp"
+#include "core/elaborate/semantic/specification.hpp"
 
 namespace smelt::elaborate {
 namespace {
@@ -24,6 +25,12 @@ auto isIdentity(Type instance, uint32_t arity) -> bool {
          std::all_of(instance->arguments.begin(), instance->arguments.end(), [&](Type argument) {
            return argument->is(Form::Bound) && argument->index == index++;
          });
+}
+
+// Which frozen structures share an address depends on history; the others are all of this unit.
+auto pairOf(const Environment& actual, const Environment& specified) -> Hash {
+  return hashOf(actual.hash != 0 ? actual.hash : reinterpret_cast<uintptr_t>(&actual),
+                specified.hash);
 }
 
 }  // namespace
@@ -77,20 +84,51 @@ auto Matcher::match(bool opaque) -> EnvironmentPtr {
 }
 
 void Matcher::discover(const Environment& actual, const Environment& specified) {
-  for (const Entry& entry : specified.entries) {
-    const bool relevant = entry.space == Space::Type || entry.space == Space::Structure;
-    const Entry* const found = relevant && !unrealised_.empty() ? actual.find(entry.id) : nullptr;
-    if (found != nullptr && entry.space == Space::Structure) {
-      discover(found->as<Environment>(), entry.as<Environment>());
+  if (unrealised_.empty() || !discovered_.insert(pairOf(actual, specified)).second) {
+    return;
+  }
+  const auto realise = [&](Type wanted, uint32_t arity, Type given) {
+    const Tycon tycon = asTycon(wanted, arity);
+    if (unrealised_.erase(tycon) > 0) {
+      transparent_.set(tycon, given);
+    }
+  };
+  if (const Specification* const common = commonSpecification(actual, specified);
+      common != nullptr && specified.entries.areDeferred()) {
+    for (const uint32_t position : common->components) {
+      realise(specified.conformance->types[position], common->tycons[position]->arity,
+              actual.conformance->types[position]);
+    }
+    return;
+  }
+  for (const Entry* const entry : specified.entries.typesAndStructures()) {
+    const Entry* const found = actual.find(entry->id);
+    if (found != nullptr && entry->space == Space::Structure) {
+      discover(found->as<Environment>(), entry->as<Environment>());
     } else if (found != nullptr) {
-      const auto& wanted = entry.as<TypeBinding>();
-      const auto& given = found->as<TypeBinding>();
-      const Tycon tycon = asTycon(wanted.body, wanted.arity);
-      if (given.arity == wanted.arity && unrealised_.erase(tycon) > 0) {
-        transparent_.set(tycon, given.body);
+      const auto& wanted = entry->as<TypeBinding>();
+      if (const auto& given = found->as<TypeBinding>(); given.arity == wanted.arity) {
+        realise(wanted.body, wanted.arity, given.body);
       }
     }
   }
+}
+
+auto Matcher::conformsAlready(const Environment& actual, const Environment& specified) -> bool {
+  const Specification* const common = commonSpecification(actual, specified);
+  if (common == nullptr || (adapter_ && !actual.declaresAll)) {
+    return false;
+  }
+  for (size_t position = 0; position < common->tycons.size(); ++position) {
+    const Type wanted = specified.conformance->types[position];
+    const Type given = actual.conformance->types[position];
+    const Tycon tycon = asTycon(wanted, common->tycons[position]->arity);
+    if (view().type(wanted) != given ||
+        (tycon != nullptr && tycon->equality != Equality::Never && !given->admitsEquality)) {
+      return false;
+    }
+  }
+  return true;
 }
 
 auto Matcher::qualified(const Entry& entry) const -> std::string {
@@ -106,7 +144,7 @@ auto Matcher::headline(const Entry& entry, std::string_view complaint) const -> 
 }
 
 auto Matcher::enrich(const Environment& actual, const Environment& specified) -> EnvironmentPtr {
-  const Hash pair = hashOf(actual.hash, specified.hash);
+  const Hash pair = pairOf(actual, specified);
   if (const auto known = matched_.find(pair); known != matched_.end()) {
     return known->second;
   }
@@ -124,10 +162,10 @@ auto Matcher::enrich(const Environment& actual, const Environment& specified) ->
       notePlaces(known, *found, entry);
     }
   }
-  EnvironmentPtr result = makeEnvironment(std::move(entries));
-  if (actual.hash != 0) {
-    matched_.emplace(pair, result);
-  }
+  // An error anywhere in the unit may have been here.
+  EnvironmentPtr result = makeEnvironment(
+      std::move(entries), context_.failed() ? nullptr : view().conformance(specified.conformance));
+  matched_.emplace(pair, result);
   return result;
 }
 
@@ -162,6 +200,9 @@ auto Matcher::component(const Environment& actual, const Entry* found, const Ent
     checkType(found->as<TypeBinding>(), specified);
     BindingPtr result = view().binding(specified);
     return result->hash == found->binding->hash ? found->binding : result;
+  }
+  if (conformsAlready(found->as<Environment>(), specified.as<Environment>())) {
+    return found->binding;
   }
   path_.push_back(specified.name);
   BindingPtr result = enrich(found->as<Environment>(), specified.as<Environment>());
@@ -285,7 +326,7 @@ auto Matcher::value(const Entry& actual, const Entry& specified) -> BindingPtr {
     result = seal(std::move(shown));
   }
   const bool isDeclared = result->global && result->meaning == wanted.meaning;
-  return wanted.global && !isDeclared ? adapter_(specified, result) : result;
+  return adapter_ && !isDeclared ? adapter_(specified, result) : result;
 }
 
 }  // namespace smelt::elaborate

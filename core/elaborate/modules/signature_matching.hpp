@@ -28,6 +28,8 @@ class Matcher {
 
  private:
   void discover(const Environment& actual, const Environment& specified);
+  // Whether matching would find no fault and change nothing.
+  auto conformsAlready(const Environment& actual, const Environment& specified) -> bool;
   auto enrich(const Environment& actual, const Environment& specified) -> EnvironmentPtr;
   auto component(const Environment& actual, const Entry* found, const Entry& specified)
       -> BindingPtr;
@@ -52,8 +54,9 @@ class Matcher {
   std::vector<std::string> missing_;
   std::vector<std::string> missingConstructors_;
   Adapter adapter_;
-  // By the hashes of a structure and its specification.
-  Realisation::Pool matched_;
+  // Both are by the hashes of a structure and its specification.
+  Set<Hash> discovered_;
+  Map<Hash, EnvironmentPtr> matched_;
 };
 
 }  // namespace smelt::elaborate

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/elaborate/semantic/specification.hpp"
 #include "core/elaborate/semantic/template_keys.hpp"
 
 namespace smelt::elaborate {
@@ -18,52 +19,16 @@ class SignatureElaborator {
 
   auto run(const Node& node, bool fresh) -> Signature {
     EnvironmentPtr environment = signature(node, fresh);
-    if (!realised_.empty() || !copies_.empty()) {
-      completeCopies();
+    if (!realised_.empty()) {
       environment = realised_.environment(environment);
       std::erase_if(flexible_, [&](Tycon tycon) { return realised_.find(tycon) != nullptr; });
     }
-    return {{}, std::move(environment), std::move(flexible_)};
+    return {{}, asSpecification(environment), std::move(flexible_)};
   }
 
  private:
   // A signature may share or define only the type names made since it began.
   using Start = size_t;
-
-  // A use of a signature's name. Its structures can be huge, and sharing will change most of their
-  // types again. So until the end they hold only types, and their values are realised just once.
-  struct Copy {
-    std::vector<std::pair<Tycon, Tycon>> renaming;
-    // Each structure, and the types that stand in for it.
-    std::vector<std::pair<EnvironmentPtr, EnvironmentPtr>> structures;
-  };
-
-  static auto typesOf(const Environment& structure, Realisation& renaming) -> EnvironmentPtr {
-    std::vector<Entry> entries;
-    for (const Entry& entry : structure.entries) {
-      if (entry.space != Space::Value) {
-        entries.push_back(entry);
-        entries.back().binding = entry.space == Space::Structure
-                                     ? typesOf(entry.as<Environment>(), renaming)
-                                     : renaming.binding(entry);
-      }
-    }
-    return makeEnvironment(std::move(entries));
-  }
-
-  void completeCopies() {
-    Realisation::Pool pool;
-    for (const Copy& copy : copies_) {
-      Realisation composed(context_.types);
-      composed.shareThrough(pool);
-      for (const auto& [original, fresh] : copy.renaming) {
-        composed.set(original, realised_.type(context_.types.generic(fresh)));
-      }
-      for (const auto& [structure, standIn] : copy.structures) {
-        realised_.assume(standIn, composed.environment(structure));
-      }
-    }
-  }
 
   void addFlexible(Tycon tycon) {
     order_[tycon] = static_cast<uint32_t>(flexible_.size());
@@ -113,29 +78,15 @@ class SignatureElaborator {
     }
     const Key use = context_.freshKey(Space::Signature, name.name);
     Realisation renaming(context_.types);
-    Copy copy;
     for (const Tycon original : found.flexible) {
       TypeName renamed = *original;
       renamed.key = deriveKey(use, original->key.bits);
       renamed.representation = nullptr;
-      const Tycon tycon = copy.renaming.emplace_back(original, makeTycon(renamed)).second;
+      const Tycon tycon = makeTycon(renamed);
       renaming.set(original, context_.types.generic(tycon));
       addFlexible(tycon);
     }
-    std::vector<Entry> entries = found.environment->entries;
-    for (Entry& component : entries) {
-      if (component.space == Space::Structure) {
-        const auto structure = component.share<Environment>();
-        component.binding =
-            copy.structures.emplace_back(structure, typesOf(*structure, renaming)).second;
-      } else {
-        component.binding = renaming.binding(component);
-      }
-    }
-    if (!copy.structures.empty()) {
-      copies_.push_back(std::move(copy));
-    }
-    return makeEnvironment(std::move(entries));
+    return renaming.environment(found.environment);
   }
 
   void specify(const Entry& entry, Span span, Scope::Mark mark) {
@@ -227,7 +178,11 @@ class SignatureElaborator {
 
   // The flexible name that a type is, or null.
   auto openName(const TypeBinding& type, Start start) -> Tycon {
-    const Tycon tycon = asTycon(realised_.type(type.body), type.arity);
+    return openName(type.body, type.arity, start);
+  }
+
+  auto openName(Type body, uint32_t arity, Start start) -> Tycon {
+    const Tycon tycon = asTycon(realised_.type(body), arity);
     const auto at = order_.find(tycon);
     return at != order_.end() && at->second >= start ? tycon : nullptr;
   }
@@ -261,17 +216,41 @@ class SignatureElaborator {
                                        leftName, rightName));
       return;
     }
+    identify(kept, other);
+  }
+
+  void identify(Tycon kept, Tycon other) {
     if (kept->equality == Equality::Never && other->equality != Equality::Never) {
       std::swap(kept, other);
     }
     realised_.set(other, context_.types.generic(kept));
   }
 
+  // For two uses of one signature. If it says no, the components must be visited one by one.
+  auto shareUses(const Environment& left, const Environment& right, Start start) -> bool {
+    const Specification* const common = commonSpecification(left, right);
+    if (common == nullptr || !common->componentsAreNames) {
+      return false;
+    }
+    return std::ranges::all_of(common->components, [&](uint32_t position) {
+      const uint32_t arity = common->tycons[position]->arity;
+      const Tycon kept = openName(left.conformance->types[position], arity, start);
+      const Tycon other = openName(right.conformance->types[position], arity, start);
+      if (kept != nullptr && other != nullptr && kept != other) {
+        identify(kept, other);
+      }
+      return kept != nullptr && other != nullptr;
+    });
+  }
+
   void shareStructures(const Environment& left, const Environment& right, Start start, Span span,
                        const std::string& leftName, const std::string& rightName) {
-    for (const Entry& mine : left.entries) {
-      const bool relevant = mine.space == Space::Type || mine.space == Space::Structure;
-      const Entry* const theirs = relevant ? right.find(mine.id) : nullptr;
+    if (shareUses(left, right, start)) {
+      return;
+    }
+    for (const Entry* const component : left.entries.typesAndStructures()) {
+      const Entry& mine = *component;
+      const Entry* const theirs = right.find(mine.id);
       if (theirs == nullptr) {
         continue;
       }
@@ -323,14 +302,13 @@ class SignatureElaborator {
   }
 
   auto isDatatypeIn(const Environment& environment, Tycon tycon) -> bool {
-    return std::any_of(
-        environment.entries.begin(), environment.entries.end(), [&](const Entry& entry) {
-          if (entry.space != Space::Type) {
-            return entry.space == Space::Structure && isDatatypeIn(entry.as<Environment>(), tycon);
-          }
-          const auto& type = entry.as<TypeBinding>();
-          return !type.constructors.empty() && realised_.type(type.body)->tycon == tycon;
-        });
+    return std::ranges::any_of(environment.entries.typesAndStructures(), [&](const Entry* entry) {
+      if (entry->space == Space::Structure) {
+        return isDatatypeIn(entry->as<Environment>(), tycon);
+      }
+      const auto& type = entry->as<TypeBinding>();
+      return !type.constructors.empty() && realised_.type(type.body)->tycon == tycon;
+    });
   }
 
   void whereType(const Environment& environment, const Node& node, Start start) {
@@ -359,9 +337,9 @@ class SignatureElaborator {
 
   void defineAll(const Environment& left, const Environment& right, const Node& node, Start start,
                  const std::string& prefix) {
-    for (const Entry& mine : left.entries) {
-      const bool relevant = mine.space == Space::Type || mine.space == Space::Structure;
-      const Entry* const theirs = relevant ? right.find(mine.id) : nullptr;
+    for (const Entry* const component : left.entries.typesAndStructures()) {
+      const Entry& mine = *component;
+      const Entry* const theirs = right.find(mine.id);
       if (theirs == nullptr) {
         continue;
       }
@@ -403,7 +381,6 @@ class SignatureElaborator {
   Context& context_;
   TypeElaborator& typeSyntax_;
   Realisation realised_;
-  std::vector<Copy> copies_;
   std::vector<Tycon> flexible_;
   Map<Tycon, uint32_t> order_;
 };

@@ -238,9 +238,10 @@ class Expansion::Revision {
              definition.home});
       } else {
         const Application& application = *std::get<ApplicationPtr>(item);
-        Substitution inner(application, substitution);
+        const Definition applied = definitionOf(application.functor);
+        Substitution inner(application, *applied.body->formals, substitution);
         contents.functors.push_back(application.functor);
-        expand(definitionOf(application.functor), &inner, contents);
+        expand(applied, &inner, contents);
       }
     }
   }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/elaborate/semantic/specification.hpp"
+
 namespace smelt::elaborate {
 namespace {
 
@@ -44,13 +46,33 @@ class Sealer {
   bool frozen_ = true;
 };
 
+auto isDeclared(const Entry& entry) -> bool {
+  if (entry.space != Space::Value) {
+    return entry.space != Space::Structure || entry.as<Environment>().declaresAll;
+  }
+  const auto& value = entry.as<Value>();
+  return value.isConstructor ? value.family || value.global
+                             : value.global && value.meaning == Meaning::Variable;
+}
+
 }  // namespace
 
-auto Environment::find(Hash id) const -> const Entry* {
-  const auto at =
-      std::lower_bound(entries.begin(), entries.end(), id,
-                       [](const Entry& entry, Hash wanted) { return entry.id < wanted; });
-  return at != entries.end() && at->id == id ? &*at : nullptr;
+auto Entries::find(Hash id) const -> const Entry* {
+  if (maker_) {
+    return maker_->find(id);
+  }
+  const auto at = std::ranges::lower_bound(made_, id, {}, &Entry::id);
+  return at != made_.end() && at->id == id ? &*at : nullptr;
+}
+
+auto Entries::typesAndStructures() const -> std::vector<const Entry*> {
+  std::vector<const Entry*> chosen;
+  for (const Entry& name : names()) {
+    if (name.space == Space::Type || name.space == Space::Structure) {
+      chosen.push_back(maker_ ? maker_->find(name.id) : &name);
+    }
+  }
+  return chosen;
 }
 
 auto seal(Value value) -> ValuePtr {
@@ -88,13 +110,18 @@ auto seal(Fixity fixity) -> BindingPtr {
   return Sealer(fixity.infix, fixity.right, fixity.precedence).finish(fixity);
 }
 
-auto makeEnvironment(std::vector<Entry> entries) -> EnvironmentPtr {
+auto makeEnvironment(std::vector<Entry> entries, std::shared_ptr<const Conformance> conformance,
+                     Key formal) -> EnvironmentPtr {
   const auto precedes = [](const Entry& left, const Entry& right) { return left.id < right.id; };
   if (!std::is_sorted(entries.begin(), entries.end(), precedes)) {
     std::sort(entries.begin(), entries.end(), precedes);
   }
-  Environment environment{{}, std::move(entries)};
-  return Sealer(Space::Structure).entries(environment.entries).finish(environment);
+  Sealer sealer(Space::Structure, conformance ? conformance->hash : 0, formal);
+  sealer.entries(entries);
+  const bool declaresAll = conformance && std::ranges::all_of(entries, isDeclared);
+  Environment environment{
+      {}, Entries(std::move(entries)), std::move(conformance), formal, declaresAll};
+  return sealer.finish(environment);
 }
 
 auto makeFamily(std::vector<Family::Member> members) -> std::shared_ptr<const Family> {
@@ -107,9 +134,15 @@ auto makeFamily(std::vector<Family::Member> members) -> std::shared_ptr<const Fa
 
 void gatherOrigins(const Entry& entry, std::vector<Key>& origins, Set<Hash>& seen) {
   origins.push_back(entry.origin);
-  const Hash hash = entry.binding->hash;
-  if (entry.space == Space::Structure && (hash == 0 || seen.insert(hash).second)) {
-    for (const Entry& member : entry.as<Environment>().entries) {
+  if (entry.space != Space::Structure) {
+    return;
+  }
+  const auto& structure = entry.as<Environment>();
+  const Hash hash = structure.entries.areDeferred()
+                        ? structure.conformance->specification->environment->hash
+                        : structure.hash;
+  if (hash == 0 || seen.insert(hash).second) {
+    for (const Entry& member : structure.entries.names()) {
       gatherOrigins(member, origins, seen);
     }
   }

@@ -98,12 +98,62 @@ struct TypeBinding : Binding {
   std::vector<Entry> constructors;
 };
 
+// The entries of an environment, sorted by id. A use of a signature makes each only when it is
+// first asked for; see `specification.hpp`. Any thread may ask.
+class Entries {
+ public:
+  class Maker {
+   public:
+    virtual ~Maker() = default;
+    virtual auto names() const -> const std::vector<Entry>& = 0;
+    virtual auto find(Hash id) -> const Entry* = 0;
+    virtual auto all() -> const std::vector<Entry>& = 0;
+  };
+
+  explicit Entries(std::vector<Entry> made) : made_(std::move(made)) {}
+  explicit Entries(std::unique_ptr<Maker> maker) : maker_(std::move(maker)) {}
+
+  auto areDeferred() const -> bool { return maker_ != nullptr; }
+  auto find(Hash id) const -> const Entry*;
+  // This makes none, so only the names, spaces and origins are right.
+  auto names() const -> const std::vector<Entry>& { return maker_ ? maker_->names() : made_; }
+  auto size() const -> size_t { return names().size(); }
+  auto empty() const -> bool { return names().empty(); }
+  // This makes no values.
+  auto typesAndStructures() const -> std::vector<const Entry*>;
+
+  auto all() const -> const std::vector<Entry>& { return maker_ ? maker_->all() : made_; }
+  operator const std::vector<Entry>&() const { return all(); }
+  auto begin() const { return all().begin(); }
+  auto end() const { return all().end(); }
+
+ private:
+  std::vector<Entry> made_;
+  std::unique_ptr<Maker> maker_;
+};
+
+struct Specification;
+class Formals;
+
+// Says that an environment has exactly the entries of a signature, at these types.
+struct Conformance {
+  std::shared_ptr<const Specification> specification;
+  // What each of its type names stands for.
+  std::vector<Type> types;
+  Hash hash = 0;
+};
+
 // A structure or a basis.
 struct Environment : Binding {
-  // Sorted by id.
-  std::vector<Entry> entries;
+  Entries entries;
+  // Null unless it is a use of a signature, or has been matched against one.
+  std::shared_ptr<const Conformance> conformance;
+  // Its key among the `Formals`, if it is a functor's parameter or a structure in that.
+  Key formal;
+  // It conforms, and each value in it, at any depth, is a declaration or a datatype's constructor.
+  bool declaresAll = false;
 
-  auto find(Hash id) const -> const Entry*;
+  auto find(Hash id) const -> const Entry* { return entries.find(id); }
   auto find(Space space, Symbol name) const -> const Entry* { return find(nameId(space, name)); }
   auto damaged() const -> bool { return find(Space::Damage, {}) != nullptr; }
 };
@@ -117,9 +167,10 @@ struct Signature : Binding {
 // Its body is not here but under `key`, so that editing the body leaves its users alone.
 struct Functor : Binding {
   Key key;
-  // Its values have the keys that the body knows them by.
   Signature parameter;
   EnvironmentPtr result;
+  // For the keys in `result`.
+  std::shared_ptr<const Formals> formals;
 };
 
 struct Fixity : Binding {
@@ -135,7 +186,9 @@ auto seal(Signature signature) -> BindingPtr;
 auto seal(Functor functor) -> BindingPtr;
 auto seal(Fixity fixity) -> BindingPtr;
 // The ids are distinct.
-auto makeEnvironment(std::vector<Entry> entries) -> EnvironmentPtr;
+auto makeEnvironment(std::vector<Entry> entries,
+                     std::shared_ptr<const Conformance> conformance = {}, Key formal = {})
+    -> EnvironmentPtr;
 auto makeFamily(std::vector<Family::Member> members) -> std::shared_ptr<const Family>;
 
 // Adds the origins of an entry and of all within it, but not within structures whose hash is

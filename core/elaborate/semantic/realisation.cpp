@@ -1,6 +1,7 @@
 #include "core/elaborate/semantic/realisation.hpp"
 
 #include "core/base/small_vector.hpp"
+#include "core/elaborate/semantic/specification.hpp"
 
 namespace smelt::elaborate {
 
@@ -10,10 +11,6 @@ void Realisation::set(Tycon tycon, Type body) {
     realisedTypes_ = {};
     realisedEnvironments_ = {};
   }
-}
-
-void Realisation::assume(const EnvironmentPtr& original, EnvironmentPtr realised) {
-  realisedEnvironments_[original.get()] = {original, std::move(realised)};
 }
 
 auto Realisation::find(Tycon tycon) const -> Type {
@@ -140,13 +137,46 @@ auto Realisation::environment(const EnvironmentPtr& environment) -> EnvironmentP
       known != realisedEnvironments_.end()) {
     return known->second.second;
   }
-  auto realised = changed(environment->entries);
-  EnvironmentPtr result = realised ? makeEnvironment(std::move(*realised)) : environment;
-  if (pool_ != nullptr && result->hash != 0) {
-    result = pool_->try_emplace(result->hash, result).first->second;
-  }
-  assume(environment, result);
+  EnvironmentPtr result = realise(environment);
+  realisedEnvironments_[environment.get()] = {environment, result};
   return result;
+}
+
+auto Realisation::realise(const EnvironmentPtr& environment) -> EnvironmentPtr {
+  if (EnvironmentPtr argument = environment->formal ? argumentFor(environment->formal) : nullptr) {
+    return argument;
+  }
+  auto realisedConformance = conformance(environment->conformance);
+  const bool conformsAlike = realisedConformance == environment->conformance;
+  if (environment->entries.areDeferred() && !environment->formal) {
+    if (conformsAlike) {
+      return environment;
+    }
+    if (EnvironmentPtr use = realisedConformance ? useOf(realisedConformance) : nullptr) {
+      return use;
+    }
+  }
+  auto realised = changed(environment->entries);
+  if (!realised && conformsAlike) {
+    return environment;
+  }
+  if (!realised) {
+    realised = environment->entries.all();
+  }
+  return makeEnvironment(std::move(*realised), std::move(realisedConformance));
+}
+
+auto Realisation::conformance(const std::shared_ptr<const Conformance>& original)
+    -> std::shared_ptr<const Conformance> {
+  if (!original || keepsFrozen()) {
+    return original;
+  }
+  std::vector<Type> types = original->types;
+  for (Type& image : types) {
+    image = type(image);
+  }
+  return types == original->types ? original
+                                  : makeConformance(original->specification, std::move(types));
 }
 
 auto Freezer::unsolved(Type unknown) -> Type {

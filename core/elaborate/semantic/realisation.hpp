@@ -18,38 +18,37 @@ class Realisation {
   // Null if it is not mapped.
   auto find(Tycon tycon) const -> Type;
   auto empty() const -> bool { return functions_.empty(); }
-  // Says what an environment becomes. This holds until the next `set`.
-  void assume(const EnvironmentPtr& original, EnvironmentPtr realised);
-  // Makes equal results one object, also among the realisations that use one pool.
-  using Pool = Map<Hash, EnvironmentPtr>;
-  void shareThrough(Pool& pool) { pool_ = &pool; }
 
   auto type(Type type) -> Type;
   auto binding(const Entry& entry) -> BindingPtr;
   auto entries(std::vector<Entry> all) -> std::vector<Entry>;
   auto environment(const EnvironmentPtr& environment) -> EnvironmentPtr;
+  // Null for null, and if a type of the result has an error.
+  auto conformance(const std::shared_ptr<const Conformance>& original)
+      -> std::shared_ptr<const Conformance>;
 
  protected:
   auto types() -> TypeStore& { return types_; }
   void remember(Tycon tycon, Type body) { functions_[tycon] = body; }
 
   // What a realisation may change besides: names that are not mapped (null keeps one), unknowns,
-  // and where a value is.
+  // where a value is, and structures of a functor's parameter (null keeps one).
   virtual auto unmapped(Tycon /*tycon*/) -> Type { return nullptr; }
   virtual auto unsolved(Type unknown) -> Type { return unknown; }
   virtual auto moves(const Value& /*value*/) const -> bool { return false; }
   virtual void move(Value& /*value*/) {}
+  virtual auto argumentFor(Key /*formal*/) -> EnvironmentPtr { return nullptr; }
   virtual auto keepsFrozen() const -> bool { return false; }
 
  private:
   auto compound(Type type) -> Type;
   auto value(const ValuePtr& value) -> ValuePtr;
   auto typeBinding(const Entry& entry) -> BindingPtr;
+  auto realise(const EnvironmentPtr& environment) -> EnvironmentPtr;
   auto changed(const std::vector<Entry>& all) -> std::optional<std::vector<Entry>>;
 
   TypeStore& types_;
   bool chained_;
-  Pool* pool_ = nullptr;
   Map<Tycon, Type> functions_;
   Map<Type, Type> realisedTypes_;
   // Each holds its original too, so that the address is not used again.
