@@ -23,7 +23,10 @@ struct Destination {
 class Converter {
  public:
   explicit Converter(const mono::Instance& source)
-      : source_(source), variables_(source.variables.size()), labels_(source.labelCount) {}
+      : source_(source),
+        tree_(source.tree.unpack()),
+        variables_(tree_.variables.size()),
+        labels_(source.labelCount) {}
 
   auto run() -> Instance {
     out_.hash = source_.hash;
@@ -83,8 +86,8 @@ class Converter {
   void bind(mono::VarId source, VarId value) {
     variables_[source] = value;
     if (Var& target = out_.variables[value]; target.name.empty() && !target.isFloating()) {
-      target.name = source_.variables[source].name;
-      target.site = source_.variables[source].site;
+      target.name = tree_.variables[source].name;
+      target.site = tree_.variables[source].site;
     }
   }
 
@@ -136,7 +139,7 @@ class Converter {
     const BlockId outerBlock = std::exchange(current_, made.entry);
     const BlockId outerHandler = std::exchange(handler_, made.raises);
     for (const mono::VarId parameter : source.parameters) {
-      const Layout* layout = source_.variables[parameter].layout;
+      const Layout* layout = tree_.variables[parameter].layout;
       const Vars parts = freshParts(layout, layout->spreadsAsArgument());
       Vars& all = out_.blocks[made.entry].parameters;
       all.insert(all.end(), parts.begin(), parts.end());
@@ -228,7 +231,7 @@ class Converter {
   }
 
   auto value(ExpId id) -> VarId {
-    const mono::Exp& node = source_.exps[id];
+    const mono::Exp& node = tree_.exps[id];
     return std::visit(
         Overloaded{
             [&](const Constant& constant) {
@@ -265,12 +268,12 @@ class Converter {
 
   // Goes to one of two blocks without making a boolean, where the condition allows.
   void decide(ExpId id, BlockId then, BlockId otherwise, const Site& site) {
-    const auto& node = source_.exps[id].node;
+    const auto& node = tree_.exps[id].node;
     if (const auto* constant = std::get_if<Constant>(&node)) {
       jump(constant->bits != 0 ? then : otherwise);
     } else if (const auto* nested = std::get_if<exp::If>(&node)) {
       const auto startOf = [&](ExpId arm) {
-        const auto* known = std::get_if<Constant>(&source_.exps[arm].node);
+        const auto* known = std::get_if<Constant>(&tree_.exps[arm].node);
         if (known == nullptr) {
           return newBlock();
         }
@@ -351,7 +354,7 @@ class Converter {
     for (const exp::Join::Label& label : node.labels) {
       Vars parameters;
       for (const mono::VarId parameter : label.parameters) {
-        parameters.push_back(fresh(source_.variables[parameter].layout));
+        parameters.push_back(fresh(tree_.variables[parameter].layout));
         bind(parameter, parameters.back());
       }
       labels_[label.label] = newBlock(std::move(parameters));
@@ -401,7 +404,7 @@ class Converter {
   }
 
   void send(ExpId id, const Destination& destination) {
-    const mono::Exp& whole = source_.exps[id];
+    const mono::Exp& whole = tree_.exps[id];
     std::visit(
         Overloaded{
             [&](const exp::Apply& node) {
@@ -438,6 +441,7 @@ class Converter {
   }
 
   const mono::Instance& source_;
+  mono::Tree tree_;
   Instance out_;
   Store<mono::VarId, VarId> variables_;
   Store<mono::LabelId, BlockId> labels_;

@@ -11,6 +11,7 @@
 #include "core/base/constant.hpp"
 #include "core/base/decision.hpp"
 #include "core/base/operation.hpp"
+#include "core/base/packed.hpp"
 #include "core/base/small_vector.hpp"
 #include "core/memo/reads.hpp"
 #include "core/mono/layout.hpp"
@@ -189,6 +190,11 @@ struct JoinedCall {
   Site whole;
 };
 
+struct Tree {
+  Store<ExpId, Exp> exps;
+  Store<VarId, Var> variables;
+};
+
 struct Instance {
   Demand demand;
   // Of everything that it was made from.
@@ -196,8 +202,8 @@ struct Instance {
   Symbol qualifiedName;
   // Its key is the instance's.
   Lambda root;
-  Store<ExpId, Exp> exps;
-  Store<VarId, Var> variables;
+  // Only `cps` reads it, and only once.
+  Packed<Tree> tree;
   uint32_t labelCount = 0;
   // Then its layouts are wrong, and the program is refused.
   bool hasOversizedType = false;

@@ -77,21 +77,22 @@ Builder::Builder(const Catalog& catalog, mono::Demand demand)
 auto Builder::finish(mono::Lambda root, Symbol qualifiedName) -> mono::Instance {
   root.key = instance_.demand.key();
   instance_.root = std::move(root);
+  instance_.tree = Packed(tree_);
   instance_.qualifiedName = qualifiedName;
   instance_.hasOversizedType = reader_.metOversizedType();
   return std::move(instance_);
 }
 
 auto Builder::variable(const Layout* layout, Symbol name, const Site& site) -> VarId {
-  return instance_.variables.add({layout, name, site});
+  return tree_.variables.add({layout, name, site});
 }
 
 auto Builder::use(VarId variable) -> ExpId {
-  return add(instance_.variables[variable].layout, variable);
+  return add(tree_.variables[variable].layout, variable);
 }
 
 auto Builder::bind(Bindings& bindings, ExpId value) -> VarId {
-  if (const auto* existing = std::get_if<VarId>(&instance_.exps[value].node)) {
+  if (const auto* existing = std::get_if<VarId>(&tree_.exps[value].node)) {
     return *existing;
   }
   const VarId bound = variable(layoutOf(value));
@@ -160,7 +161,7 @@ auto Builder::literal(Type type, const typed::Literal& literal) -> ExpId {
 }
 
 auto Builder::constantOf(ExpId exp) const -> const Constant* {
-  return std::get_if<Constant>(&instance_.exps[exp].node);
+  return std::get_if<Constant>(&tree_.exps[exp].node);
 }
 
 auto Builder::tuple(Type type, Exps fields) -> ExpId {
@@ -185,7 +186,7 @@ auto Builder::fieldsOf(Type type, ExpId tuple, Bindings& bindings) -> Exps {
   if (type->arguments.size() == 1) {
     return {tuple};
   }
-  const auto* built = std::get_if<mono::exp::Operate>(&instance_.exps[tuple].node);
+  const auto* built = std::get_if<mono::exp::Operate>(&tree_.exps[tuple].node);
   if (built != nullptr && built->carry.kind == Carry::Kind::Pack && !built->carry.cell) {
     return built->arguments;
   }

@@ -25,12 +25,12 @@ class Builder {
   auto reader() -> Reader& { return reader_; }
   auto instance() -> mono::Instance& { return instance_; }
   auto layoutOf(Type type) -> const Layout* { return reader_.layoutOf(type); }
-  auto layoutOf(ExpId exp) const -> const Layout* { return instance_.exps[exp].layout; }
+  auto layoutOf(ExpId exp) const -> const Layout* { return tree_.exps[exp].layout; }
   auto finish(mono::Lambda root, Symbol qualifiedName) -> mono::Instance;
 
   template <class Node>
   auto add(const Layout* layout, Node node) -> ExpId {
-    return instance_.exps.add({layout, std::move(node)});
+    return tree_.exps.add({layout, std::move(node)});
   }
   auto variable(const Layout* layout, Symbol name = {}, const Site& site = {}) -> VarId;
   auto label() -> mono::LabelId { return mono::LabelId(instance_.labelCount++); }
@@ -96,6 +96,7 @@ class Builder {
   auto note(mono::Demand demand) -> Key;
 
   mono::Instance instance_;
+  mono::Tree tree_;
   Reader reader_;
   Set<Key> demanded_;
   Set<Type> constructed_;

@@ -30,7 +30,8 @@ struct Specialised : test::Session {
 
 auto localLambdasNamed(const mono::Instance& instance, std::string_view name) -> size_t {
   size_t count = 0;
-  for (const mono::Exp& exp : instance.exps) {
+  const mono::Tree tree = instance.tree.unpack();
+  for (const mono::Exp& exp : tree.exps) {
     const auto* let = std::get_if<mono::exp::Let>(&exp.node);
     for (size_t index = 0; let != nullptr && index < let->bindings.size(); ++index) {
       if (const auto* group = std::get_if<mono::FunctionBindings>(&let->bindings[index])) {
