@@ -30,7 +30,7 @@ USES: dict[str, list[str]] = {
     **in_order("core/closure", "callcc", "core/reach", "core/ssa"),
     **in_order("core/optimize", "support analysis cleanup rounds inline contify signatures late",
                "core/memo", "core/ssa"),
-    **in_order("core/backend", "mir select regalloc object x64",
+    **in_order("core/backend", "mir select regalloc object executable x64",
                "core/memo", "core/ssa", "runtime/abi.h"),
     "core/pipeline": ["core/specialize", "core/closure", "core/optimize", "core/backend"],
     "core/ide": ["core/elaborate"],

@@ -13,6 +13,17 @@ set_target_properties(
              C_STANDARD 17
              ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/smelt)
 
+set(start_up ${PROJECT_BINARY_DIR}/lib/smelt/libsmelt-start.a)
+add_custom_command(
+  OUTPUT ${start_up}
+  COMMAND
+    ${CMAKE_COMMAND} -DCOMPILER=${CMAKE_C_COMPILER} -DAR=${CMAKE_AR} -DNM=${CMAKE_NM}
+    -DRUNTIME=$<TARGET_FILE:smelt_runtime> -DOUTPUT=${start_up} -P
+    ${CMAKE_CURRENT_SOURCE_DIR}/start_up.cmake
+  DEPENDS smelt_runtime start_up.cmake
+  VERBATIM)
+add_custom_target(smelt_start_up DEPENDS ${start_up})
+
 # The part that the daemon uses too.
 add_library(smelt_settings STATIC ${settings})
 target_include_directories(smelt_settings PUBLIC ${PROJECT_SOURCE_DIR})

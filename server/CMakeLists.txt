@@ -25,4 +25,4 @@ foreach(folder basis include libraries)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/runtime/${folder} ${PROJECT_BINARY_DIR}/lib/smelt/${folder}
        SYMBOLIC)
 endforeach()
-add_dependencies(smeltd smelt_runtime)
+add_dependencies(smeltd smelt_runtime smelt_start_up)

@@ -17,6 +17,7 @@ endblock()
 
 install(TARGETS smelt smeltd DESTINATION bin)
 install(TARGETS smelt_runtime DESTINATION lib/smelt)
+install(FILES ${PROJECT_BINARY_DIR}/lib/smelt/libsmelt-start.a DESTINATION lib/smelt)
 install(DIRECTORY runtime/basis runtime/include runtime/libraries ${PROJECT_BINARY_DIR}/lib/smelt/bin
         DESTINATION lib/smelt)
 install(DIRECTORY ${PROJECT_BINARY_DIR}/lib/cmake ${PROJECT_BINARY_DIR}/lib/pkgconfig
@@ -35,6 +36,6 @@ set(CPACK_PACKAGE_CONTACT "The Smelt project")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# For linking the programs that it compiles.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "gcc | c-compiler, libc6-dev, libgmp-dev")
+# For programs with C files, and for libraries.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gcc | c-compiler, libc6-dev, libgmp-dev")
 include(CPack)

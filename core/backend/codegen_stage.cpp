@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/backend/mir/passes.hpp"
-#include "core/backend/object/link.hpp"
+#include "core/backend/object/names.hpp"
 #include "core/base/error.hpp"
 #include "core/base/options.hpp"
 
@@ -51,13 +51,17 @@ struct Generation {
 
 }  // namespace
 
+auto codeOf(memo::Request& request, const ssa::Function& function, Addressing addressing)
+    -> std::shared_ptr<const Code> {
+  return request.memo(Generation{&function, addressing, request.options().verify});
+}
+
 auto generateAll(memo::Request& request, const ssa::Program& program, Addressing addressing)
     -> std::vector<std::shared_ptr<const Code>> {
   request.enter(Stage::Codegen);
-  const bool verify = request.options().verify;
   std::vector<std::shared_ptr<const Code>> codes(program.functions.size());
   request.forEach(codes.size(), [&](size_t number) {
-    codes[number] = request.memo(Generation{program.functions[number].get(), addressing, verify});
+    codes[number] = codeOf(request, *program.functions[number], addressing);
   });
   return codes;
 }

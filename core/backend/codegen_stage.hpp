@@ -10,6 +10,9 @@
 
 namespace smelt::backend {
 
+auto codeOf(memo::Request& request, const ssa::Function& function, Addressing addressing)
+    -> std::shared_ptr<const Code>;
+
 // By the order of the program's functions.
 auto generateAll(memo::Request& request, const ssa::Program& program, Addressing addressing)
     -> std::vector<std::shared_ptr<const Code>>;

@@ -1,40 +1,100 @@
 #include "core/backend/link_stage.hpp"
 
 #include "core/backend/codegen_stage.hpp"
-#include "core/backend/object/dwarf.hpp"
-#include "core/backend/object/link.hpp"
+#include "core/backend/executable/executable.hpp"
+#include "core/backend/object/layout.hpp"
+#include "core/backend/object/relocatable.hpp"
 #include "core/backend/x64/listing.hpp"
+#include "core/base/options.hpp"
 
 namespace smelt::backend {
 
 using memo::Stage;
 
-namespace {
+struct LinkStage::State {
+  State(memo::Table<ssa::Function>& table, Key entry, Addressing chosen)
+      : functions(table), main(entry), addressing(chosen) {}
 
-struct Linking {
-  static constexpr memo::Work work{Stage::Link, "the object"};
-  const ssa::Program* program;
-  // The program's functions determine them.
-  memo::Unkeyed<const Codes> codes;
-  const LineTable* lines;
-  const Format* format;
-
-  auto compute() const -> std::string {
-    Linked linked = link(*program, *codes, *format);
-    addDebugSections(linked, *codes, *lines);
-    return linked.object.finish();
+  void generate(memo::Request& request) {
+    request.enter(Stage::Codegen);
+    std::vector<Linkage::Change> changes;
+    size_t changed = 0;
+    for (auto& [key, before, after] : functions.changes()) {
+      changed += after ? 1 : 0;
+      changes.push_back({key, std::move(after)});
+    }
+    request.forEach(changes.size(), [&](size_t number) {
+      if (Linkage::Change& change = changes[number]; change.function) {
+        change.code = codeOf(request, *change.function, addressing);
+      }
+    });
+    request.count(Stage::Codegen, 0, functions.table().size() - changed);
+    request.enter(Stage::Link);
+    linkage.apply(std::move(changes));
+    functions.clear();
   }
+
+  // Returns whether the result is new.
+  auto link(memo::Request& request, const LinkTask& task) -> bool {
+    const Hash code = hashOf(linkage.hash(), fingerprintOf(task.format),
+                             task.platform != nullptr ? task.platform->hash : 0);
+    if (asked == hashOf(code, task.sourcesHash)) {
+      return false;
+    }
+    asked.reset();
+    Layout layout(linkage, main, task.format);
+    Description description = debug.update(request, layout.linked.functions, task.sources,
+                                           [&](Key global) { return layout.slotOf(global); });
+    const Hash content = hashOf(code, description.hash);
+    const bool isNew = written != content;
+    if (isNew) {
+      written.reset();
+      layout.linked.describe(std::move(description));
+      write(request, layout.linked, task.platform);
+      written = content;
+    }
+    asked = hashOf(code, task.sourcesHash);
+    return isNew;
+  }
+
+  void write(memo::Request& request, const Linked& linked, const Platform* platform) {
+    // Fresh memory costs as much as filling it, so the last result's serves if it is free.
+    if (bytes.use_count() != 1) {
+      bytes = std::make_shared<std::string>();
+    }
+    missing.clear();
+    if (platform != nullptr) {
+      missing = writeExecutable(request, linked, *platform, *bytes);
+    }
+    if (platform == nullptr || !missing.empty()) {
+      writeObject(request, linked, *bytes);
+    }
+  }
+
+  memo::Table<ssa::Function>::Reader functions;
+  Key main;
+  Addressing addressing;
+  Linkage linkage;
+  DebugSections debug;
+  // The last result, with a hash of what was asked for, and one of what of that shows in it.
+  std::shared_ptr<std::string> bytes;
+  std::vector<std::string> missing;
+  std::optional<Hash> asked;
+  std::optional<Hash> written;
 };
 
-}  // namespace
+LinkStage::LinkStage(memo::Table<ssa::Function>& functions, Key main, Addressing addressing)
+    : state_(std::make_unique<State>(functions, main, addressing)) {}
 
-auto emitObject(memo::Request& request, const ssa::Program& program, const Sources& sources,
-                const Format& format) -> std::shared_ptr<const std::string> {
-  const auto codes = generateAll(request, program, format.addressing);
-  request.enter(Stage::Link);
-  const LineTable lines = findLines(program, codes, sources);
-  const Codes all = codes;
-  return request.memo(Linking{&program, memo::Unkeyed(all), &lines, &format});
+LinkStage::~LinkStage() = default;
+
+auto LinkStage::addressing() const -> Addressing { return state_->addressing; }
+
+auto LinkStage::emit(memo::Request& request, const LinkTask& task) -> LinkResult {
+  state_->generate(request);
+  const bool isNew = state_->link(request, task);
+  request.count(Stage::Link, isNew ? 1 : 0, isNew ? 0 : 1);
+  return {state_->bytes, state_->missing};
 }
 
 auto emitListing(memo::Request& request, const ssa::Program& program, const Sources& sources,

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "core/backend/link_stage.hpp"
 #include "core/base/options.hpp"
 #include "core/pipeline/explain/call_records.hpp"
 #include "core/pipeline/explain/changed_verdicts.hpp"
@@ -20,6 +21,8 @@ struct Program : Stages {
   Calls calls{*this};
   Routes routes{*this};
   Turns turns{*this, calls};
+  // Null until a request emits.
+  std::unique_ptr<backend::LinkStage> link;
 };
 
 // What a workspace keeps from one request to the next.

@@ -7,6 +7,7 @@
 #include "core/pipeline/dump.hpp"
 #include "core/pipeline/explain/editor_view.hpp"
 #include "core/pipeline/explain/wording.hpp"
+#include "core/pipeline/missing_symbols.hpp"
 #include "core/specialize/export_header.hpp"
 #include "core/syntax/line_directives.hpp"
 
@@ -23,6 +24,33 @@ auto sourcesOf(const Compilation& compilation, const Input& input) -> backend::S
             return origin ? std::optional(backend::Sources::Line{origin->path, origin->line})
                           : std::nullopt;
           }};
+}
+
+auto link(Compilation& compilation, const Input& input, const Output& output)
+    -> backend::LinkResult {
+  const backend::Sources sources = sourcesOf(compilation, input);
+  Hasher text;
+  for (const SourcePtr& source : compilation.project().inputs()) {
+    text.add(source->path(), source->hash());
+  }
+  const backend::LinkTask task{sources, text.hash(), output.format, output.platform};
+  const auto newStage = [&] {
+    return std::make_unique<backend::LinkStage>(compilation.program().optimize.functions(),
+                                                specialize::mainKey(), output.format.addressing);
+  };
+  std::unique_ptr<backend::LinkStage>& stage = compilation.program().link;
+  if (!stage || stage->addressing() != output.format.addressing) {
+    stage = newStage();
+  }
+  backend::LinkResult result = stage->emit(compilation.request, task);
+  if (compilation.request.options().checkCaches) {
+    memo::Caches none;
+    memo::Request fresh(none, compilation.request.options(), input.cancelled);
+    if (*newStage()->emit(fresh, task).bytes != *result.bytes) {
+      memo::throwStale(memo::Stage::Link, "the output");
+    }
+  }
+  return result;
 }
 
 // The four outcomes count copies of the calls in the user's own files, as explanations list them.
@@ -95,23 +123,30 @@ auto Workspace::optimize(const Input& input, std::string_view dump) -> Optimized
 
 auto Workspace::emit(const Input& input, Output output) -> Emitted {
   Compilation compilation(*state_, input);
-  std::shared_ptr<const std::string> bytes;
-  std::string header;
+  Emitted result;
   if (compilation.optimize()) {
     backend::Format& format = output.format;
     if (format.isLibrary()) {
       format.privateSymbols = specialize::privateExports(declarationsOf(compilation));
     }
     if (output.hasHeader) {
-      header = specialize::exportHeader(declarationsOf(compilation), format.libraryName);
+      result.header = specialize::exportHeader(declarationsOf(compilation), format.libraryName);
     }
-    const ssa::Program program = compilation.program().optimize.program();
-    const backend::Sources sources = sourcesOf(compilation, input);
-    bytes = output.isListing
-                ? backend::emitListing(compilation.request, program, sources, {}, format.addressing)
-                : backend::emitObject(compilation.request, program, sources, format);
+    if (output.isListing) {
+      result.bytes =
+          backend::emitListing(compilation.request, compilation.program().optimize.program(),
+                               sourcesOf(compilation, input), {}, format.addressing);
+    } else {
+      const backend::LinkResult linked = link(compilation, input, output);
+      result.bytes = linked.bytes;
+      if (!linked.missing.empty()) {
+        result.missing = reportMissing(linked.missing, compilation.project().declarations());
+        syntax::LineDirectives().redirect(result.missing, input.files);
+      }
+    }
   }
-  return {compilation.finish(), std::move(bytes), std::move(header)};
+  static_cast<Checked&>(result) = compilation.finish();
+  return result;
 }
 
 auto Workspace::explain(const Input& input, const std::string& path, Span span) -> Explained {

@@ -16,6 +16,10 @@
 #include "core/base/source.hpp"
 #include "core/memo/request.hpp"
 
+namespace smelt::backend {
+struct Platform;
+}  // namespace smelt::backend
+
 namespace smelt::pipeline {
 
 // What `disable` and `dump` accept.
@@ -68,6 +72,8 @@ struct Output {
   bool hasHeader = false;
   // The pipeline fills in its private symbols.
   backend::Format format;
+  // With it, an executable is made in place of an object.
+  const backend::Platform* platform = nullptr;
 };
 
 struct Emitted : Checked {
@@ -75,6 +81,9 @@ struct Emitted : Checked {
   std::shared_ptr<const std::string> bytes;
   // The C declarations of the exports, if they were asked for.
   std::string header;
+  // Why `bytes` is an object although an executable was asked for: the imports that nothing
+  // defines.
+  std::vector<Diagnostic> missing;
 };
 
 // The fields are those of `smelt/explain-inlining-decision`. An empty one is left out.

@@ -7,6 +7,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <system_error>
+#include <thread>
 
 #include "protocol/error.hpp"
 #include "protocol/os/paths.hpp"
@@ -19,6 +20,18 @@ namespace {
 auto overwrite(const std::string& path, std::string_view bytes) -> bool {
   Descriptor file(open(path.c_str(), O_WRONLY | O_CLOEXEC | O_NOCTTY | O_NONBLOCK));
   return file && writeAll(file.get(), bytes) && close(file.release()) == 0;
+}
+
+// From this size on, what the file system does besides copying the bytes is worth avoiding.
+constexpr size_t largeBytes = size_t{1} << 20;
+
+// Closing the last descriptor of a file that has been replaced frees all its pages and blocks.
+void closeMeanwhile(Descriptor file) {
+  try {
+    std::thread([closing = std::move(file)] {}).detach();
+  } catch (const std::system_error&) {
+    return;
+  }
 }
 
 }  // namespace
@@ -76,6 +89,13 @@ void StagedFile::commit(std::string_view bytes, mode_t mode) {
   }
   // Some file systems have no modes, and that is no reason to fail.
   fchmod(file_.get(), mode);
+  Descriptor replaced;
+  if (bytes.size() >= largeBytes) {
+    // With its blocks reserved, ext4 does not send the file to the disk in the course of `rename`.
+    // If they cannot be, the write says what is wrong.
+    (void)fallocate(file_.get(), FALLOC_FL_KEEP_SIZE, 0, static_cast<off_t>(bytes.size()));
+    replaced = Descriptor(open(destination_.c_str(), O_PATH | O_CLOEXEC));
+  }
   if (!writeAll(file_.get(), bytes) || (temporaryName_.empty() && !giveTemporaryName()) ||
       close(file_.release()) != 0 ||
       std::rename(temporaryName_.c_str(), destination_.c_str()) != 0) {
@@ -84,6 +104,9 @@ void StagedFile::commit(std::string_view bytes, mode_t mode) {
   temporaryName_.clear();
   // An executable cannot be run while anyone has it open for writing.
   awaitStarts();
+  if (replaced) {
+    closeMeanwhile(std::move(replaced));
+  }
 }
 
 }  // namespace smelt::protocol

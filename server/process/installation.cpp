@@ -33,4 +33,9 @@ auto runtimeLibrary() -> const std::string& {
   return path;
 }
 
+auto startUpLibrary() -> const std::string& {
+  static const std::string path = installed("libsmelt-start.a");
+  return path;
+}
+
 }  // namespace smelt::server

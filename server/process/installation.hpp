@@ -10,5 +10,7 @@ auto basisFolder() -> const std::string&;
 auto librariesFolder() -> const std::string&;
 auto includeFolder() -> const std::string&;
 auto runtimeLibrary() -> const std::string&;
+// What an executable needs of the C toolchain.
+auto startUpLibrary() -> const std::string&;
 
 }  // namespace smelt::server

@@ -7,6 +7,7 @@
 #include "protocol/error.hpp"
 #include "protocol/os/paths.hpp"
 #include "protocol/uri.hpp"
+#include "server/link/outputs.hpp"
 
 namespace smelt::server {
 namespace {
@@ -113,9 +114,17 @@ auto readDepfile(const protocol::Field& params, const Client& client) -> std::op
 }
 
 StagedDepfile::StagedDepfile(const Depfile& depfile, const protocol::Field& inputUris,
-                             const std::vector<std::string>& outputs)
-    : text_(depfileText(depfile, inputUris, outputs)), file_(depfile.path) {}
+                             const std::vector<std::string>& outputs, const Client& client)
+    : text_(depfileText(depfile, inputUris, outputs)), mode_(0666 & ~client.umask) {
+  if (!keepIfSame(depfile.path, text_, mode_, {})) {
+    file_.emplace(depfile.path);
+  }
+}
 
-void StagedDepfile::commit(const Client& client) { file_.commit(text_, 0666 & ~client.umask); }
+void StagedDepfile::commit() {
+  if (file_) {
+    file_->commit(text_, mode_);
+  }
+}
 
 }  // namespace smelt::server

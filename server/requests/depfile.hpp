@@ -28,13 +28,15 @@ class StagedDepfile {
  public:
   // Throws `Error` if it would replace one of these files, or if Make could not read a name.
   StagedDepfile(const Depfile& depfile, const protocol::Field& inputUris,
-                const std::vector<std::string>& outputs);
+                const std::vector<std::string>& outputs, const Client& client);
 
-  void commit(const Client& client);
+  void commit();
 
  private:
   std::string text_;
-  protocol::StagedFile file_;
+  mode_t mode_;
+  // None if the file is right already.
+  std::optional<protocol::StagedFile> file_;
 };
 
 }  // namespace smelt::server

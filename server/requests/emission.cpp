@@ -108,7 +108,7 @@ auto readEmission(const Field& params, const Client& client) -> Emission {
   }
   emission.depfile = readDepfile(params, client);
   for (const Field& argument : params["link"].elements()) {
-    if (!emission.runsLinker()) {
+    if (!emission.isLinked()) {
       protocol::refuse("only an executable or a library is linked, so " + argument.string() +
                        " has no use");
     }
@@ -124,7 +124,9 @@ auto readEmission(const Field& params, const Client& client) -> Emission {
       protocol::refuse("cannot read " + *file + ", which is to be linked");
     }
   }
-  if (emission.runsLinker()) {
+  emission.isDirect = emission.kind == Emission::Kind::Linked && !emission.format.isLibrary() &&
+                      emission.linkArguments.empty() && params["compiler"].elements().empty();
+  if (emission.isLinked()) {
     emission.linkFiles.push_back(runtimeLibrary());
   }
   return emission;

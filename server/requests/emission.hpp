@@ -25,12 +25,14 @@ struct Emission {
   // Never empty.
   std::vector<std::string> compiler;
   std::vector<std::string> linkArguments;
+  // It is an executable, and the request gives the C compiler nothing to do.
+  bool isDirect = false;
   // Those arguments that are files, resolved and through their links, and the runtime library.
   std::vector<std::string> linkFiles;
   std::optional<Depfile> depfile;
 
   // The object of a static library has its runtime and its C code inside.
-  auto runsLinker() const -> bool {
+  auto isLinked() const -> bool {
     return kind == Kind::Linked || (kind == Kind::Object && format.kind == smeltStaticLibrary);
   }
 };

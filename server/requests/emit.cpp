@@ -8,7 +8,10 @@
 #include "protocol/os/staged_file.hpp"
 #include "protocol/os/system.hpp"
 #include "server/link/linker.hpp"
+#include "server/link/outputs.hpp"
+#include "server/link/platform.hpp"
 #include "server/link/scratch_file.hpp"
+#include "server/link/tools.hpp"
 #include "server/requests/compile.hpp"
 #include "server/requests/emission.hpp"
 
@@ -43,22 +46,45 @@ void linkInPlace(const Emission& emission, const Context& context, pipeline::Emi
   }
 }
 
-void writeOutput(const Emission& emission, const Context& context, pipeline::Emitted& emitted) {
-  const auto started = std::chrono::steady_clock::now();
-  protocol::StagedFile file(emission.output);
-  // The C files of this very request may include it.
-  if (!emission.header.empty()) {
-    protocol::StagedFile(emission.header).commit(emitted.header, 0666 & ~context.client.umask);
+// The C compiler knows a few more places, such as its own library. If the symbols are not there
+// either, the errors that Smelt has are the clearer ones.
+void linkMissing(const Emission& emission, const Context& context, pipeline::Emitted& emitted) {
+  pipeline::Emitted attempt{.bytes = emitted.bytes};
+  if (findProgram(context.client, emission.compiler[0])) {
+    linkInPlace(emission, context, attempt);
   }
-  if (emission.runsLinker()) {
-    linkInPlace(emission, context, emitted);
+  emitted.ok = attempt.ok;
+  emitted.bytes = attempt.bytes;
+  std::ranges::copy(attempt.ok ? attempt.diagnostics : emitted.missing,
+                    std::back_inserter(emitted.diagnostics));
+}
+
+void writeOutput(const Emission& emission, const Context& context, const Freshness& freshness,
+                 pipeline::Emitted& emitted) {
+  const auto started = std::chrono::steady_clock::now();
+  const bool isCode = emission.isLinked() && emission.format.kind != smeltStaticLibrary;
+  const mode_t plain = 0666 & ~context.client.umask;
+  const mode_t mode = isCode ? 0777 & ~context.client.umask : plain;
+  const auto isInPlace = [&] {
+    return keepIfSame(emission.output, *emitted.bytes, mode, freshness);
+  };
+  const bool needsCompiler = emission.isDirect ? !emitted.missing.empty() : emission.isLinked();
+  std::optional<protocol::StagedFile> file;
+  if (needsCompiler || !isInPlace()) {
+    file.emplace(emission.output);
+  }
+  // The C files of this very request may include it.
+  if (!emission.header.empty() && !keepIfSame(emission.header, emitted.header, plain, freshness)) {
+    protocol::StagedFile(emission.header).commit(emitted.header, plain);
+  }
+  if (needsCompiler) {
+    (emission.isDirect ? linkMissing : linkInPlace)(emission, context, emitted);
   }
   if (*context.input.cancelled) {
     throw Cancelled();
   }
-  if (emitted.ok) {
-    const bool isCode = emission.runsLinker() && emission.format.kind != smeltStaticLibrary;
-    file.commit(*emitted.bytes, (isCode ? 0777 : 0666) & ~context.client.umask);
+  if (emitted.ok && file && !(needsCompiler && isInPlace())) {
+    file->commit(*emitted.bytes, mode);
   }
   if (emitted.stages.empty() || emitted.stages.back().stage != memo::Stage::Link) {
     emitted.stages.push_back({.stage = memo::Stage::Link});
@@ -68,10 +94,12 @@ void writeOutput(const Emission& emission, const Context& context, pipeline::Emi
 }
 
 auto emit(const Emission& emission, Context& context) -> Json {
+  const auto platform = emission.isDirect ? currentPlatform() : nullptr;
   pipeline::Emitted emitted =
       context.compiler.emit(context.input, {.isListing = emission.kind == Emission::Kind::Listing,
                                             .hasHeader = !emission.header.empty(),
-                                            .format = emission.format});
+                                            .format = emission.format,
+                                            .platform = platform.get()});
   std::vector<std::string> inputs = pathsOf(context.compiler.inputs());
   inputs.insert(inputs.end(), emission.linkFiles.begin(), emission.linkFiles.end());
   for (const std::string& output : {emission.output, emission.header}) {
@@ -84,17 +112,17 @@ auto emit(const Emission& emission, Context& context) -> Json {
     std::optional<StagedDepfile> depfile;
     if (emission.depfile) {
       depfile.emplace(*emission.depfile, Field(uris, "inputs"),
-                      std::vector{emission.output, emission.header});
+                      std::vector{emission.output, emission.header}, context.client);
     }
-    writeOutput(emission, context, emitted);
+    writeOutput(emission, context, {depfile || isBuildTool(context.client), inputs}, emitted);
     if (emitted.ok && depfile) {
-      depfile->commit(context.client);
+      depfile->commit();
     }
   }
   Json result = resultOf(emitted, context);
   result["inputs"] = std::move(uris);
   if (emission.kind == Emission::Kind::Object ||
-      (emission.runsLinker() && emission.format.kind == smeltStaticLibrary)) {
+      (emission.isLinked() && emission.format.kind == smeltStaticLibrary)) {
     result["linkFlags"] = linkFlags(emission.format, emission.linkArguments);
   }
   return result;

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstring>
 #include <string>
+#include <string_view>
 #include <type_traits>
 
 namespace smelt::backend {
@@ -19,6 +20,16 @@ void append(std::string& bytes, const T& item) {
 template <class T>
 void overwrite(std::string& bytes, size_t offset, const T& item) {
   std::memcpy(bytes.data() + offset, &item, sizeof item);
+}
+
+template <class T>
+void store(char* at, const T& item) {
+  std::memcpy(at, &item, sizeof item);
+}
+
+template <class Items>
+auto bytesOfAll(const Items& items) -> std::string_view {
+  return {reinterpret_cast<const char*>(items.data()), items.size() * sizeof(*items.data())};
 }
 
 constexpr auto roundUp(size_t size, size_t unit) -> size_t {

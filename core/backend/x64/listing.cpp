@@ -8,6 +8,7 @@
 
 #include "core/backend/mir/bytes.hpp"
 #include "core/backend/x64/xbyak.hpp"
+#include "core/base/containers.hpp"
 #include "core/base/error.hpp"
 
 namespace smelt::backend {

@@ -1,18 +1,59 @@
 // The sections follow DWARF 4, with one compilation unit for the whole program.
-#include "core/backend/object/dwarf.hpp"
+#include "core/backend/object/debug_sections.hpp"
 
 #include <algorithm>
 #include <numeric>
 
 #include "core/backend/mir/bytes.hpp"
+#include "core/base/containers.hpp"
 
 namespace smelt::backend {
 namespace {
 
-using Width = ElfObject::Width;
 using namespace std::string_view_literals;
 
 constexpr uint16_t dwarfVersion = 4;
+
+using Functions = std::span<const PlacedFunction>;
+
+struct LineTable {
+  struct Row {
+    uint32_t function = 0;
+    // In that function's text.
+    uint32_t offset = 0;
+    // Both count from one. They are zero for code that has no place in the source.
+    uint32_t file = 0;
+    uint32_t line = 0;
+  };
+
+  struct File {
+    std::string name;
+    bool inBasis = false;
+  };
+
+  std::vector<File> files;
+  std::vector<Row> rows;
+};
+
+struct DebugContent {
+  struct Field {
+    size_t offset = 0;
+    void (Pen::*set)(char*, SectionOffset) = nullptr;
+    SectionOffset target;
+  };
+
+  std::string bytes;
+  std::vector<Field> fields;
+
+  void point(void (Pen::*set)(char*, SectionOffset), SectionOffset target) {
+    fields.push_back({bytes.size(), set, target});
+    bytes.append(set == &Pen::setAddress ? 8 : 4, '\0');
+  }
+};
+
+auto textEnd(Functions functions) -> uint32_t {
+  return functions.back().start + functions.back().size;
+}
 
 void appendUnsigned(std::string& bytes, uint64_t number) {
   for (; number >= 0x80; number >>= 7) {
@@ -28,11 +69,6 @@ void appendSigned(std::string& bytes, int64_t number) {
   bytes += static_cast<char>(number & 0x7f);
 }
 
-void appendPointer(ElfObject& object, Section section, Width width, SectionOffset target) {
-  object.pointTo(object.end(section), width, target);
-  object.bytes(section).append(width == Width::Four ? 4 : 8, '\0');
-}
-
 // Writes `body` after its length.
 template <class Body>
 void withLength(std::string& bytes, const Body& body) {
@@ -42,29 +78,30 @@ void withLength(std::string& bytes, const Body& body) {
   overwrite(bytes, start - 4, static_cast<uint32_t>(bytes.size() - start));
 }
 
-void writeUnit(ElfObject& object, std::string_view name) {
-  // Entry 1 is a childless compilation unit: name, low address, size and line table.
-  object.bytes(Section::DebugAbbrev) = "\x01\x11\0\x03\x08\x11\x01\x12\x06\x10\x17\0\0\0"sv;
-  std::string& bytes = object.bytes(Section::DebugInfo);
+constexpr std::string_view abbreviations = "\x01\x11\0\x03\x08\x11\x01\x12\x06\x10\x17\0\0\0"sv;
+
+// Entry 1 is a childless compilation unit: name, low address, size and line table.
+void writeUnit(DebugContent& out, Functions functions, std::string_view name) {
+  std::string& bytes = out.bytes;
   withLength(bytes, [&] {
     append(bytes, dwarfVersion);
-    appendPointer(object, Section::DebugInfo, Width::Four, {Section::DebugAbbrev});
+    out.point(&Pen::setOffset, {Section::DebugAbbrev});
     // The size of an address, then the entry.
     bytes += "\x08\x01";
     bytes += name;
     bytes += '\0';
-    appendPointer(object, Section::DebugInfo, Width::Eight, {Section::Text});
-    append(bytes, object.end(Section::Text).offset);
-    appendPointer(object, Section::DebugInfo, Width::Four, {Section::DebugLine});
+    out.point(&Pen::setAddress, {Section::Text});
+    append(bytes, textEnd(functions));
+    out.point(&Pen::setOffset, {Section::DebugLine});
   });
 }
 
-void writeLines(Linked& linked, const LineTable& lines) {
+void writeLines(DebugContent& out, Functions functions, const LineTable& lines) {
   constexpr char copy = 1;
   constexpr char advanceAddress = 2;
   constexpr char advanceLine = 3;
   constexpr char setFile = 4;
-  std::string& bytes = linked.object.bytes(Section::DebugLine);
+  std::string& bytes = out.bytes;
   withLength(bytes, [&] {
     append(bytes, dwarfVersion);
     withLength(bytes, [&] {
@@ -79,7 +116,7 @@ void writeLines(Linked& linked, const LineTable& lines) {
     constexpr std::string_view setAddress = "\0\x09\x02"sv;
     constexpr std::string_view endSequence = "\0\x01\x01"sv;
     bytes += setAddress;
-    appendPointer(linked.object, Section::DebugLine, Width::Eight, {Section::Text});
+    out.point(&Pen::setAddress, {Section::Text});
     uint32_t address = 0;
     const auto advanceTo = [&](uint32_t next) {
       bytes += advanceAddress;
@@ -94,13 +131,13 @@ void writeLines(Linked& linked, const LineTable& lines) {
         bytes += setFile;
         appendUnsigned(bytes, row.file);
       }
-      advanceTo(linked.starts[row.function] + row.offset);
+      advanceTo(functions[row.function].start + row.offset);
       bytes += advanceLine;
       appendSigned(bytes, int64_t{row.line} - previous.line);
       bytes += copy;
       previous = row;
     }
-    advanceTo(linked.object.end(Section::Text).offset);
+    advanceTo(textEnd(functions));
     bytes += endSequence;
   });
 }
@@ -127,26 +164,29 @@ void writeFrameChanges(std::string& bytes, const Code& code) {
   }
 }
 
-void writeFrames(Linked& linked, Codes codes) {
-  std::string& bytes = linked.object.bytes(Section::DebugFrame);
+auto writeFrames(DebugContent& out, Functions functions) -> std::vector<uint32_t> {
+  std::string& bytes = out.bytes;
   withLength(bytes, [&] {
     // The common entry: the return address is in the word below rsp + 8.
-    bytes += "\xff\xff\xff\xff\x01\0\x01\x78\x10\x0c\x07\x08\x90\x01"sv;
+    bytes += "\0\0\0\0\x01zR\0\x01\x78\x10\x01\x1b\x0c\x07\x08\x90\x01"sv;
     align(bytes, 8);
   });
-  for (size_t function = 0; function < codes.size(); ++function) {
+  std::vector<uint32_t> entries;
+  for (const PlacedFunction& placed : functions) {
+    entries.push_back(static_cast<uint32_t>(bytes.size()));
     withLength(bytes, [&] {
-      appendPointer(linked.object, Section::DebugFrame, Width::Four, {Section::DebugFrame});
-      appendPointer(linked.object, Section::DebugFrame, Width::Eight,
-                    {Section::Text, linked.starts[function]});
-      append(bytes, uint64_t{codes[function]->text.size()});
-      writeFrameChanges(bytes, *codes[function]);
+      append(bytes, static_cast<uint32_t>(bytes.size()));
+      out.point(&Pen::setDistance, {Section::Text, placed.start});
+      append(bytes, placed.size);
+      bytes += '\0';
+      writeFrameChanges(bytes, *placed.code);
       align(bytes, 8);
     });
   }
+  return entries;
 }
 
-void writePlaces(ElfObject& object, Codes codes, const LineTable& lines) {
+void writePlaces(std::string& bytes, Functions functions, const LineTable& lines) {
   // Each file's lines follow those of the file before it.
   std::vector<uint32_t> firstPlaces(lines.files.size() + 1);
   for (const LineTable::Row& row : lines.rows) {
@@ -154,11 +194,10 @@ void writePlaces(ElfObject& object, Codes codes, const LineTable& lines) {
   }
   std::partial_sum(firstPlaces.begin(), firstPlaces.end(), firstPlaces.begin());
 
-  std::string& bytes = object.bytes(Section::Places);
   auto row = lines.rows.begin();
-  for (uint32_t function = 0; function < codes.size(); ++function) {
+  for (uint32_t function = 0; function < functions.size(); ++function) {
     uint32_t place = 0;
-    for (const SmeltSafepoint& safepoint : codes[function]->safepoints) {
+    for (const SmeltSafepoint& safepoint : functions[function].code->safepoints) {
       for (; row != lines.rows.end() &&
              std::pair(row->function, row->offset) < std::pair(function, safepoint.offset);
            ++row) {
@@ -175,13 +214,9 @@ void writePlaces(ElfObject& object, Codes codes, const LineTable& lines) {
     bytes += '\0';
     align(bytes, 4);
   }
-  object.define("smelt_places", {Section::Places}, object.end(Section::Places).offset,
-                ElfObject::Visibility::Hidden);
 }
 
-}  // namespace
-
-auto findLines(const ssa::Program& program, Codes codes, const Sources& sources) -> LineTable {
+auto findLines(Functions functions, const Sources& sources) -> LineTable {
   LineTable table;
   Map<std::string_view, uint32_t> files;
   // Most rows are of the file of the row before, which spares hashing its path.
@@ -208,22 +243,48 @@ auto findLines(const ssa::Program& program, Codes codes, const Sources& sources)
       table.rows.push_back(row);
     }
   };
-  for (uint32_t function = 0; function < codes.size(); ++function) {
-    add(function, 0, program.functions[function]->site);
-    for (const Code::Line& line : codes[function]->lines) {
+  for (uint32_t function = 0; function < functions.size(); ++function) {
+    add(function, 0, functions[function].function->site);
+    for (const Code::Line& line : functions[function].code->lines) {
       add(function, line.offset, line.site);
     }
   }
   return table;
 }
 
-void addDebugSections(Linked& linked, Codes codes, const LineTable& lines) {
-  writeFrames(linked, codes);
-  writePlaces(linked.object, codes, lines);
+}  // namespace
+
+struct DebugSections::State {
+  std::array<DebugContent, sectionCount> sections;
+};
+
+DebugSections::DebugSections() : state_(std::make_unique<State>()) {}
+DebugSections::~DebugSections() = default;
+
+auto DebugSections::update(memo::Request& /*request*/, Functions functions, const Sources& sources,
+                           const SlotFinder& /*slotOf*/) -> Description {
+  auto& sections = state_->sections = {};
+  const auto in = [&](Section section) -> DebugContent& { return sections[numberOf(section)]; };
+  const LineTable lines = findLines(functions, sources);
+  Description description{.unwindEntries = writeFrames(in(Section::Unwinding), functions)};
+  writePlaces(in(Section::Places).bytes, functions, lines);
   if (!lines.files.empty()) {
-    writeUnit(linked.object, lines.files[0].name);
-    writeLines(linked, lines);
+    in(Section::DebugAbbrev).bytes = abbreviations;
+    writeUnit(in(Section::DebugInfo), functions, lines.files[0].name);
+    writeLines(in(Section::DebugLine), functions, lines);
   }
+  for (size_t section = 0; section < sectionCount; ++section) {
+    const DebugContent& content = sections[section];
+    description.hash = hashOf(description.hash, content.bytes);
+    description.parts.push_back({static_cast<Section>(section),
+                                 static_cast<uint32_t>(content.bytes.size()), [&content](Pen& pen) {
+                                   char* const bytes = pen.copy(content.bytes);
+                                   for (const auto& [offset, set, target] : content.fields) {
+                                     (pen.*set)(bytes + offset, target);
+                                   }
+                                 }});
+  }
+  return description;
 }
 
 }  // namespace smelt::backend

@@ -1,0 +1,18 @@
+// A program as an executable, without the system's linker: its own sections, the atoms of the
+// runtime that it reaches, and the tables by which the dynamic loader finds the rest.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/backend/executable/platform.hpp"
+#include "core/backend/object/linked.hpp"
+#include "core/memo/request.hpp"
+
+namespace smelt::backend {
+
+// Returns the symbols that nothing defines, in order. If there are any, it writes nothing.
+auto writeExecutable(memo::Request& request, const Linked& linked, const Platform& platform,
+                     std::string& bytes) -> std::vector<std::string>;
+
+}  // namespace smelt::backend
