@@ -33,8 +33,8 @@ def test_jobs_run_at_once(box: Sandbox) -> None:
           */first/*) until [ -e met ]; do sleep 0.02; done ;;
           *) touch met ;;
         esac""")
-    jobs = "".join(job(name, EMIT, entry=str(box.write(f"{name}/a.sml", HELLO)), output=f"{name}/a")
-                   for name in ("first", "second"))
+    jobs = "".join(job(name, EMIT, entry=str(box.write(f"{name}/a.sml", HELLO)), output=f"{name}/a",
+                       link=["-lm"]) for name in ("first", "second"))
     output = box.succeed(box.program, "batch", "-", stdin=jobs, env=meeting)
     assert [json.loads(line)["id"] for line in output.splitlines()] == ["first", "second"]
 

@@ -140,8 +140,9 @@ def test_wrong_usage_is_named_with_status_2(box: Sandbox) -> None:
         assert done.returncode == 2 and cause in done.stderr
 
 
-def test_no_c_compiler_is_status_3(box: Sandbox) -> None:
-    done = box.smelt("build", box.write("a.sml", HELLO), env={"PATH": str(box.folder)})
+def test_no_c_compiler_for_a_c_file_is_status_3(box: Sandbox) -> None:
+    done = box.smelt("build", box.write("a.sml", HELLO), box.write("b.c", ""),
+                     env={"PATH": str(box.folder)})
     assert done.returncode == 3 and "`cc`" in done.stderr
 
 

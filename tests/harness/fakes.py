@@ -28,7 +28,10 @@ def is_running(process: int) -> bool:
 
 
 def fake_cc(box: Sandbox, script: str) -> dict[str, str]:
-    """An environment whose `cc` runs `script`, with its output's name in $output."""
+    """An environment whose `cc` runs `script`, with its output's name in $output.
+
+    Only a build with a C file or a link option runs it.
+    """
     program = box.write("fake/cc", '#!/bin/sh\nwhile [ "$1" != -o ]; do shift; done\n'
                                    f'output=$2\n{script}\n')
     program.chmod(0o755)
@@ -47,7 +50,8 @@ class HeldBuild:
                                    'while [ -e pid ]; do sleep 0.02; done; echo whole > "$output"')
         client.initialize(capabilities=capabilities or {}, initializationOptions={
             "diagnostics": False, "environment": environment, "folder": box.uri("")})
-        self.request = client.start(EMIT, entry=box.uri("held.sml"), output=box.uri("held"))
+        self.request = client.start(EMIT, entry=box.uri("held.sml"), output=box.uri("held"),
+                                    link=["-lm"])
         eventually((box.folder / "pid").exists)
         self.compiler = int((box.folder / "pid").read_text())
 

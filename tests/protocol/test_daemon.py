@@ -149,11 +149,12 @@ def test_a_full_disk_is_the_machines_fault_and_leaves_the_old_output(box: Sandbo
     box.write("a.sml", HELLO)
     old = box.write("a", "old")
     full = fake_cc(box, 'echo half > "$output"; echo "ld: No space left on device" >&2; exit 1')
-    done = box.smelt("build", "a.sml", env=full)
+    done = box.smelt("build", "a.sml", "--link-opt", "-lm", env=full)
     assert done.returncode == 3 and "No space left" in done.stderr
-    done = box.execute("prlimit", "--fsize=100", box.program, "build", "--no-server", "-c", "a.sml",
-                       "-o", "a")
-    assert done.returncode == 3
+    for kind in ([], ["-c"]):
+        done = box.execute("prlimit", "--fsize=100", box.program, "build", "--no-server", *kind,
+                           "a.sml", "-o", "a")
+        assert done.returncode == 3
     assert old.read_text() == "old" and not list(box.top.rglob(".smelt*"))
 
 

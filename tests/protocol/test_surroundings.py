@@ -103,7 +103,7 @@ def test_the_c_compiler_gets_the_whole_environment_and_no_choice_of_linker(box: 
     path = fake_cc(box, 'echo "$@" > arguments; env > variables; : > "$output"')
     box.write("fake/ld.gold", "").chmod(0o755)
     variables = {"CCACHE_DIR": "/a b", "EMPTY": "", "LATIN": os.fsdecode(b"caf\xe9%41=")}
-    box.succeed(box.program, "build", "a.sml", env=path | variables)
+    box.succeed(box.program, "build", "a.sml", "--link-opt", "-lm", env=path | variables)
     seen = os.fsdecode((box.folder / "variables").read_bytes()).splitlines()
     assert {f"{name}={value}" for name, value in variables.items()} <= set(seen)
     assert "STARTER=first" not in seen

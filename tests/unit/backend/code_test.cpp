@@ -58,7 +58,6 @@ auto positionOf(const auto& labels, const auto& subject) -> std::string {
 struct Emitted {
   std::string object;
   uint64_t functions = 0;
-  uint64_t links = 0;
   memo::Pins pins;
 };
 
@@ -70,9 +69,9 @@ auto emit(memo::Caches& caches, const std::string& text, const std::string& fold
   const auto locate = [&](const Site& /*site*/) {
     return Location{file, {static_cast<uint32_t>(source.find("code")), 0}};
   };
-  const auto object = backend::emitObject(request, ssa::parse(text), {locate, folder});
+  const auto object = objectOf(request, ssa::parse(text), {locate, folder});
   const auto stages = request.report();
-  return {*object, stages[0].computed, stages[1].computed, request.takePins()};
+  return {*object, stages[0].computed, request.takePins()};
 }
 
 }  // namespace
@@ -270,7 +269,8 @@ TEST_CASE("only what changed is generated again, and history does not show") {
   const Emitted first = emit(caches, text(1), "/one/", "code");
   CHECK(first.functions == 2);
   const Emitted moved = emit(caches, text(1), "/another/", "code");
-  CHECK(moved.functions + moved.links == 0);
+  CHECK(moved.functions == 0);
+  CHECK(moved.object == first.object);
   const Emitted commented = emit(caches, text(1), "/one/", "(* *)\ncode");
   CHECK(commented.functions == 0);
   CHECK(commented.object != first.object);

@@ -53,12 +53,21 @@ auto programOf(std::string_view text) -> ssa::Program {
   return program;
 }
 
+auto objectOf(memo::Request& request, const ssa::Program& program, const Sources& sources,
+              const Format& format) -> std::shared_ptr<const std::string> {
+  memo::Table<ssa::Function> functions;
+  functions.assign(program.functions, [](const ssa::Function& function) { return function.key; });
+  return LinkStage(functions, program.main, format.addressing)
+      .emit(request, {sources, 0, format})
+      .bytes;
+}
+
 Executable::Executable(const ssa::Program& program, Addressing addressing)
     : folder_(std::filesystem::temp_directory_path() / "smelt-x64-XXXXXX") {
   memo::Caches caches;
   const Options options{{.verify = true}};
   memo::Request request(caches, options);
-  const auto object = emitObject(request, program, {noPlace}, {.addressing = addressing});
+  const auto object = objectOf(request, program, {noPlace}, {.addressing = addressing});
   REQUIRE(mkdtemp(folder_.data()) != nullptr);
   std::ofstream(folder_ + "/program.o") << *object;
   const Finished linked = spawn({"cc", folder_ + "/program.o", runtimeLibrary(),

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/backend/link_stage.hpp"
 #include "core/backend/mir/addressing.hpp"
 #include "core/ssa/ir.hpp"
 
@@ -32,6 +33,10 @@ inline const Settings withStatistics{.environment = {"SMELT_STATS=1"}};
 
 // The program may call `@show(w64)`, which prints a number on a line.
 auto programOf(std::string_view text) -> ssa::Program;
+
+// From a stage that has seen nothing else.
+auto objectOf(memo::Request& request, const ssa::Program& program, const Sources& sources,
+              const Format& format = {}) -> std::shared_ptr<const std::string>;
 
 class Executable {
  public:
