@@ -1,6 +1,6 @@
 """Check C and C++ with clang-format, clang-tidy and against the layering, shell with shellcheck,
-Python with flake8 and mypy. A file that clang-tidy has passed is not checked again until it, a
-header of the project that it includes, its flags or the settings change.
+Python with flake8 and mypy, and Starlark with buildifier. A file that clang-tidy has passed is not
+checked again until it, a header of the project that it includes, its flags or the settings change.
 """
 
 import argparse
@@ -26,6 +26,7 @@ FORMAT = "clang-format-14"
 # From version 21 on it leaves system headers alone, which makes it several times faster.
 TIDY = next((name for version in range(22, 17, -1)
              if shutil.which(name := f"clang-tidy-{version}")), "clang-tidy")
+BUILDIFIER = shutil.which("buildifier") or shutil.which(ROOT / "build/tools/bin/buildifier")
 INCLUDE = re.compile(rb'^\s*#\s*include\s+"([^"]+)"', re.MULTILINE)
 UNITS = {".c", ".cpp"}
 HEADERS = {".h", ".hpp"}
@@ -52,6 +53,8 @@ def project_files() -> list[Path]:
 def language_of(path: Path) -> str:
     if path.suffix in UNITS | HEADERS:
         return "c"
+    if path.suffix in (".bzl", ".bazel") or path.name == "WORKSPACE":
+        return "starlark"
     first_line = path.read_bytes().partition(b"\n")[0] if not path.suffix else b""
     if path.suffix == ".py" or re.match(rb"#!.*python", first_line):
         return "python"
@@ -137,7 +140,7 @@ def units_covering(files: list[Path], everything: list[Path]) -> list[Path]:
 def main() -> int:
     parser = argparse.ArgumentParser(prog=".ci/lint", description=__doc__)
     parser.add_argument("paths", metavar="FILE|FOLDER", nargs="*", type=Path, default=[ROOT])
-    parser.add_argument("--fix", action="store_true", help="reformat C and C++ in place")
+    parser.add_argument("--fix", action="store_true", help="reformat C, C++ and Starlark")
     parser.add_argument("-j", "--jobs", type=int, default=os.cpu_count())
     options = parser.parse_args()
     for path in options.paths:
@@ -147,16 +150,20 @@ def main() -> int:
     everything = project_files()
     wanted = [path.resolve() for path in options.paths]
     files = [path for path in everything if any(path.is_relative_to(top) for top in wanted)]
-    c, shell, python = ([path for path in files if language_of(path) == language]
-                        for language in ("c", "shell", "python"))
+    c, shell, python, starlark = ([path for path in files if language_of(path) == language]
+                                  for language in ("c", "shell", "python", "starlark"))
     CACHE.mkdir(parents=True, exist_ok=True)
     os.environ["MYPYPATH"] = f"{ROOT}/tests:{ROOT}/.ci"
     formatted = c if shutil.which(FORMAT) else []
     if formatted != c:
         print(f"lint: this system has no {FORMAT}, so the layout of C and C++ is not checked")
+    if starlark and not BUILDIFIER:
+        print("lint: this system has no buildifier, so Starlark is not checked")
+        starlark = []
     linters: list[tuple[list[str], list[Path]]] = [
         ([FORMAT, "-i"] if options.fix else [FORMAT, "--dry-run", "--Werror"], formatted),
         (["shellcheck"], shell),
+        ([str(BUILDIFIER), "-lint=warn", "-mode=fix" if options.fix else "-mode=check"], starlark),
         (["flake8"], python),
         (["mypy", "--strict", "--scripts-are-modules", "--cache-dir=build/mypy"], python),
     ]
@@ -165,7 +172,7 @@ def main() -> int:
     tidy = Tidy()
     with ThreadPoolExecutor(options.jobs) as pool:
         verdicts += pool.map(tidy.check, tidy.unchecked_groups(units_covering(c, everything)))
-    count = len(c) + len(shell) + len(python)
+    count = len(c) + len(shell) + len(python) + len(starlark)
     print(f"lint: {count} files, " + ("clean" if all(verdicts) else "NOT CLEAN"))
     return 0 if all(verdicts) else 1
 

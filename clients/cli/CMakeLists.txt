@@ -2,7 +2,7 @@ find_package(CLI11 REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(smelt ${sources})
-target_link_libraries(smelt PRIVATE smelt_protocol CLI11::CLI11 fmt::fmt)
+target_link_libraries(smelt PRIVATE smelt_protocol CLI11::CLI11 fmt::fmt Threads::Threads)
 target_precompile_headers(smelt PRIVATE <nlohmann/json.hpp> <fmt/format.h> <filesystem>)
 # What `smelt exec` puts on PATH.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/lib/smelt/bin)

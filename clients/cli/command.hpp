@@ -50,7 +50,7 @@ struct Command {
   // Each holds `@MLton` options, separated by spaces.
   std::vector<std::string> runtimeOptions;
   std::string dump;
-  // The place to explain, or the file of jobs.
+  // The place to explain, or the file of jobs or of Bazel's action.
   std::string subject;
   // For the compiled program, in MLton's form, or a program with its own.
   std::vector<std::string> arguments;
@@ -61,6 +61,8 @@ struct Command {
   bool noServer = false;
   bool showStages = false;
   bool watch = false;
+  // For Bazel.
+  bool isWorker = false;
 
   // In the order in which they were given.
   std::vector<Setting> settings;
@@ -78,6 +80,7 @@ auto lex(const Command& command) -> Status;
 auto yacc(const Command& command) -> Status;
 auto batch(const Command& command) -> Status;
 auto lsp(const Command& command) -> Status;
+auto bazel(const Command& command) -> Status;
 auto mlton(const Command& command) -> Status;
 auto exec(const Command& command) -> Status;
 auto serve(const Command& command) -> Status;

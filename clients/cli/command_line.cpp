@@ -210,6 +210,9 @@ class Grammar {
         ->type_name("")
         ->required();
     add("mlton", mlton, "Take MLton's flags, as in make MLTON=\"smelt mlton\"");
+    CLI::App& acting = add("bazel", bazel, "Run an action of the Bazel rules, or be their worker");
+    acting.add_option("ACTION", command_.subject, "@FILE, as the rules write it")->type_name("");
+    acting.add_flag("--persistent_worker", command_.isWorker, "Take actions from standard input");
     add("serve", serve, "Run the daemon in the foreground");
     addJson(add("status", status, "Show the daemon's workspaces, memory and log"));
     add("stop", stop, "Stop the daemon");

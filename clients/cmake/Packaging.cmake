@@ -22,7 +22,7 @@ install(DIRECTORY runtime/basis runtime/include runtime/libraries ${PROJECT_BINA
         DESTINATION lib/smelt)
 install(DIRECTORY ${PROJECT_BINARY_DIR}/lib/cmake ${PROJECT_BINARY_DIR}/lib/pkgconfig
         DESTINATION lib)
-install(DIRECTORY clients/emacs clients/neovim DESTINATION share/smelt)
+install(DIRECTORY clients/bazel clients/emacs clients/neovim DESTINATION share/smelt)
 install(DIRECTORY docs/ DESTINATION share/doc/smelt)
 # Where Debian's tools look for it.
 install(FILES docs/licences.md DESTINATION share/doc/smelt RENAME copyright)

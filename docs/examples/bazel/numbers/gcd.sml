@@ -1,0 +1,1 @@
+fun gcd (a : int, b) = if b = 0 then abs a else gcd (b, a mod b)
