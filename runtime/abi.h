@@ -38,6 +38,9 @@
 // The bytes that may be allocated after one heap check.
 #define SMELT_SLACK 4096
 
+// What the slot of a variable holds before it is set, and once only a debugger could want it.
+#define SMELT_FORGOTTEN 1
+
 // NOLINTEND(modernize-macro-to-enum)
 
 #ifndef __ASSEMBLER__
@@ -59,11 +62,14 @@ struct SmeltSafepoint {
 enum SmeltReferenceKind { smeltReferenceToList, smeltReferenceToSlot, smeltReferenceToStatic };
 enum { smeltReferenceKindMask = 3, smeltReferenceIsLast = 4, smeltReferenceShift = 3 };
 
-// Which words of a frame are objects. It is followed by `slots` indices of 32 bits.
+// Which words of a frame are objects. It is followed by `slots` indices of 32 bits, and then by
+// those of the `forgotten` words.
 struct SmeltFrame {
   uint32_t words;
   // A bit for each general register that holds an object. Only heap checks have any.
-  uint32_t registers;
+  uint16_t registers;
+  // The words that the collector sets to `SMELT_FORGOTTEN`.
+  uint16_t forgotten;
   // The first words of the frame, which all hold objects.
   uint32_t pinned;
   uint32_t slots;

@@ -74,17 +74,8 @@ struct Operation {
   friend auto operator==(const Operation&, const Operation&) -> bool = default;
 };
 
-// It keeps the site's declaration in `global`, and its place in `index`. A raise in the Basis
-// Library has no site until it is inlined at a call in the user's code.
-inline auto noteOfRaise(const Site& site) -> Operation {
-  if (!site || site.inBasis) {
-    return {.op = Op::NoteRaise};
-  }
-  return {.op = Op::NoteRaise, .index = site.place.index, .global = site.declaration};
-}
-
-inline auto siteOfRaise(const Operation& note) -> Site {
-  return note.global ? Site{.declaration = note.global, .place = PlaceId(note.index)} : Site();
+inline auto isAllocation(const Operation& operation) -> bool {
+  return operation.op == Op::Construct || operation.op == Op::ArrayNew;
 }
 
 // How other code can come to run in the middle of a function. Each level includes the one before.

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <optional>
 #include <string>
 
 #include "core/base/error.hpp"
+#include "core/ssa/places.hpp"
 
 namespace smelt::closure {
 namespace {
@@ -32,10 +34,12 @@ auto closureEntry(const ssa::Function& function) -> ssa::Function {
                       .site = siteOfWrapper(function.site),
                       .escapes = true,
                       .results = function.results};
-  ssa::Block block{
-      .parameters = {entry.addVariable(Rep::Object)},
-      .transfer = {
-          .kind = ssa::TransferKind::TailCall, .callee = function.key, .site = forwardedSite}};
+  ssa::Block block{.parameters = {entry.addVariable(Rep::Object)},
+                   .transfer = {.kind = ssa::TransferKind::TailCall,
+                                .callee = function.key,
+                                .site = forwardedSite,
+                                .place = debug::wholeFunction}};
+  entry.scopes.add(function.scopes[debug::ownScope]);
   for (const ValueId parameter : function.blocks[ssa::entryBlock].parameters) {
     block.parameters.push_back(entry.addVariable(function.values[parameter].rep));
     block.transfer.arguments.push_back(block.parameters.back());
@@ -65,6 +69,10 @@ class Lowering {
     for (const VarId result : instance_.blocks[lambda_->returns].parameters) {
       out_.results.push_back(instance_.variables[result].rep);
     }
+    places_.reset();
+    if (lambda_->scope) {
+      places_.emplace(instance_.scopes, lambda_->scope);
+    }
     current_ = blockOf(lambda_->entry);
     receiveFreeVariables();
     const std::vector<cps::BlockId> polled = blocksThatPoll();
@@ -81,10 +89,21 @@ class Lowering {
     for (const VarId variable : std::exchange(bound_, {})) {
       values_[variable] = {};
     }
+    out_.scopes = places_ ? places_->finish() : debug::Scopes(1);
+    if (debug::Scope& own = out_.scopes[debug::ownScope]; !own.declaration) {
+      own.name = out_.name;
+    }
     return std::move(out_);
   }
 
  private:
+  auto placeOf(debug::Place place, bool allocates = false) -> debug::Place {
+    if (!places_) {
+      return {};
+    }
+    return allocates ? places_->ofAllocation(place) : (*places_)(place);
+  }
+
   auto functionName() const -> Symbol {
     const std::string_view outer = instance_.qualifiedName.text();
     if (id_ == cps::rootLambda) {
@@ -169,8 +188,9 @@ class Lowering {
     return blocks_[block];
   }
 
-  void emit(const Operation& operation, ValueId result, Values arguments) {
-    out_.blocks[current_].instructions.push_back({operation, result, std::move(arguments)});
+  void emit(const Operation& operation, ValueId result, Values arguments, debug::Place place = {}) {
+    out_.blocks[current_].instructions.push_back(
+        {operation, result, std::move(arguments), placeOf(place, isAllocation(operation))});
   }
 
   auto closureShape(LambdaId id) const -> const Shape* {
@@ -185,7 +205,8 @@ class Lowering {
     Values fields{out_.addConstant(codeTag(instance_.lambdas[id].key))};
     appendValues(plan_[id].captured, fields);
     const ValueId closure = define(instance_.lambdas[id].self);
-    emit({.op = Op::Construct, .shape = closureShape(id)}, closure, std::move(fields));
+    emit({.op = Op::Construct, .shape = closureShape(id)}, closure, std::move(fields),
+         instance_.lambdas[id].place);
     return closure;
   }
 
@@ -245,13 +266,14 @@ class Lowering {
         Values arguments;
         appendValues(operate->arguments, arguments);
         emit(operate->operation, operate->result ? define(operate->result) : ValueId(),
-             std::move(arguments));
+             std::move(arguments), operate->place);
       } else {
         lowerDefine(std::get<cps::Define>(statement));
       }
     }
     ssa::Transfer transfer =
         block.transfer.kind == cps::TransferKind::Call ? lowerCall(id) : lowerTransfer(block);
+    transfer.place = placeOf(block.transfer.place);
     out_.blocks[current_].transfer = std::move(transfer);
   }
 
@@ -353,7 +375,7 @@ class Lowering {
     }
     const ValueId closure = valueOf(from.arguments[0]);
     const ValueId tag = out_.addVariable(Rep::W32);
-    emit({.op = Op::Select, .shape = tagShape()}, tag, {closure});
+    emit({.op = Op::Select, .shape = tagShape()}, tag, {closure}, from.place);
     const InlineVerdict several{Outcome::Dispatch, Reason::SeveralCallees};
     if (callees == nullptr) {
       ssa::Transfer indirect = callTo({}, from, {tag, closure});
@@ -374,7 +396,8 @@ class Lowering {
       if (from.site.directives.inlining() == Inlining::Forbidden) {
         call.verdict.reason = Reason::Forbidden;
       }
-      call.shown = std::exchange(call.site, {});
+      call.site = {};
+      call.place = placeOf(from.place);
       arms[tagOf(callee)] = out_.blocks.add({.transfer = std::move(call)});
     }
     ssa::Transfer out{.kind = ssa::TransferKind::Dispatch, .arguments = {tag}, .site = from.site};
@@ -396,6 +419,8 @@ class Lowering {
   LambdaId id_;
   const cps::Lambda* lambda_ = nullptr;
   ssa::Function out_;
+  // None for a lambda that the compiler made up.
+  std::optional<debug::ScopeCompactor> places_;
   ssa::BlockId current_;
   ValueId closure_;
   Provenance* provenance_ = nullptr;

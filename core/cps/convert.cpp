@@ -26,6 +26,7 @@ class Converter {
       : source_(source),
         tree_(source.tree.unpack()),
         variables_(tree_.variables.size()),
+        owners_(tree_.variables.size()),
         labels_(source.labelCount) {}
 
   auto run() -> Instance {
@@ -38,6 +39,22 @@ class Converter {
   }
 
  private:
+  // Code stands at an expression until the end of the scope, which also ends the scopes of the
+  // variables that are bound meanwhile.
+  class At {
+   public:
+    At(Converter& converter, ExpId id) : place_(converter.place_), old_(converter.place_) {
+      place_.index = converter.tree_.exps[id].place;
+    }
+    At(const At&) = delete;
+    auto operator=(const At&) -> At& = delete;
+    ~At() { place_ = old_; }
+
+   private:
+    debug::Place& place_;
+    debug::Place old_;
+  };
+
   auto fresh(const Layout* layout) -> VarId {
     return out_.addVariable(layout->rep, layout->leaves);
   }
@@ -68,7 +85,10 @@ class Converter {
                   out_.blocks[current_].parameters);
   }
 
-  void finish(Transfer transfer) { out_.blocks[current_].transfer = std::move(transfer); }
+  void finish(Transfer transfer) {
+    transfer.place = place_;
+    out_.blocks[current_].transfer = std::move(transfer);
+  }
 
   void jump(BlockId target, Vars arguments = {}, const Site& site = {}) {
     finish({.kind = TransferKind::Jump,
@@ -85,10 +105,52 @@ class Converter {
 
   void bind(mono::VarId source, VarId value) {
     variables_[source] = value;
+    owners_[source] = lambda_;
     if (Var& target = out_.variables[value]; target.name.empty() && !target.isFloating()) {
       target.name = tree_.variables[source].name;
       target.site = tree_.variables[source].site;
     }
+  }
+
+  auto use(mono::VarId source) -> VarId {
+    require(static_cast<bool>(variables_[source]), "cps: a variable is not in scope");
+    if (tree_.variables[source].shown != debug::ValueType::Hidden && owners_[source] != lambda_) {
+      captured_.push_back(source);
+    }
+    return variables_[source];
+  }
+
+  auto noteOf(mono::VarId source, debug::Scope::Kind kind) -> Operate {
+    const mono::Var& variable = tree_.variables[source];
+    const debug::ScopeId scope =
+        out_.scopes.add({.declaration = out_.scopes[place_.scope].declaration,
+                         .name = variable.name,
+                         .outer = {place_.scope},
+                         .kind = kind,
+                         .type = variable.shown});
+    return {{.op = Op::NoteVariable}, {}, {}, {variables_[source]}, {scope, place_.index}};
+  }
+
+  // The code from here on can see the variable.
+  void show(mono::VarId source) {
+    const mono::Var& variable = tree_.variables[source];
+    if (variable.shown != debug::ValueType::Hidden) {
+      Operate note = noteOf(
+          source, variable.isParameter ? debug::Scope::Kind::Parameter : debug::Scope::Kind::Local);
+      place_.scope = note.place.scope;
+      out_.blocks[current_].statements.emplace_back(std::move(note));
+    }
+  }
+
+  void showCaptured(BlockId entry) {
+    std::ranges::sort(captured_);
+    captured_.erase(std::ranges::unique(captured_).begin(), captured_.end());
+    std::vector<Statement> notes;
+    for (const mono::VarId source : captured_) {
+      notes.emplace_back(noteOf(source, debug::Scope::Kind::Captured));
+    }
+    std::vector<Statement>& statements = out_.blocks[entry].statements;
+    statements.insert(statements.begin(), notes.begin(), notes.end());
   }
 
   auto emit(const Layout* layout, const Operation& operation, const Carry& carry, Vars arguments)
@@ -107,7 +169,7 @@ class Converter {
       tuples_.emplace(result, arguments);
     }
     out_.blocks[current_].statements.emplace_back(
-        Operate{operation, carry, result, std::move(arguments)});
+        Operate{operation, carry, result, std::move(arguments), place_});
     return isVoid ? unit_ : result;
   }
 
@@ -135,7 +197,16 @@ class Converter {
   auto lambda(const mono::Lambda& source, VarId self) -> LambdaId {
     const LambdaId id = out_.addLambda(source.key, source.origin, self, {},
                                        freshParts(source.result, source.result->spreadsAsResult()));
+    const Site& site = source.origin.site;
+    // The copy of another declaration is made where it is used.
+    const bool isWrittenHere =
+        site && place_ && site.declaration == out_.scopes[place_.scope].declaration;
+    out_.lambdas[id].place = {place_.scope, isWrittenHere ? site.place : place_.index};
+    out_.lambdas[id].scope = out_.scopes.add(debug::scopeOfFunction(source.origin.name, site));
     const Lambda made = out_.lambdas[id];
+    const debug::Place outerPlace = std::exchange(place_, {made.scope});
+    const LambdaId outerLambda = std::exchange(lambda_, id);
+    std::vector<mono::VarId> outerCaptured = std::exchange(captured_, {});
     const BlockId outerBlock = std::exchange(current_, made.entry);
     const BlockId outerHandler = std::exchange(handler_, made.raises);
     for (const mono::VarId parameter : source.parameters) {
@@ -144,8 +215,14 @@ class Converter {
       Vars& all = out_.blocks[made.entry].parameters;
       all.insert(all.end(), parts.begin(), parts.end());
       bind(parameter, gather(layout, layout->spreadsAsArgument(), parts));
+      show(parameter);
     }
     send(source.body, {made.returns, source.result});
+    place_ = {made.scope};
+    showCaptured(made.entry);
+    captured_ = std::move(outerCaptured);
+    lambda_ = outerLambda;
+    place_ = outerPlace;
     current_ = outerBlock;
     handler_ = outerHandler;
     return id;
@@ -157,6 +234,7 @@ class Converter {
         const VarId result = value(single->value);
         if (single->variable) {
           bind(single->variable, result);
+          show(single->variable);
         }
         continue;
       }
@@ -172,6 +250,7 @@ class Converter {
     const bool isOutermost = !definingBlock_;
     if (isOutermost) {
       definingBlock_ = current_;
+      definingPlace_ = place_;
     }
     Define made;
     for (size_t index = 0; index < group.lambdas.size(); ++index) {
@@ -188,7 +267,9 @@ class Converter {
     VarId& variable = capturedGlobals_[load.operation.global];
     if (!variable) {
       const BlockId inside = std::exchange(current_, definingBlock_);
+      const debug::Place placeInside = std::exchange(place_, definingPlace_);
       variable = emit(layout, load.operation, load.carry, {});
+      place_ = placeInside;
       current_ = inside;
     }
     return variable;
@@ -232,15 +313,13 @@ class Converter {
 
   auto value(ExpId id) -> VarId {
     const mono::Exp& node = tree_.exps[id];
+    const At here(*this, id);
     return std::visit(
         Overloaded{
             [&](const Constant& constant) {
               return out_.addConstant(constant, node.layout->leaves);
             },
-            [&](mono::VarId variable) {
-              require(static_cast<bool>(variables_[variable]), "cps: a variable is not in scope");
-              return variables_[variable];
-            },
+            [&](mono::VarId variable) { return use(variable); },
             [&](const exp::Function& function) {
               VarId& known = functions_[function.instance];
               return known = known ? known
@@ -269,6 +348,7 @@ class Converter {
   // Goes to one of two blocks without making a boolean, where the condition allows.
   void decide(ExpId id, BlockId then, BlockId otherwise, const Site& site) {
     const auto& node = tree_.exps[id].node;
+    const At here(*this, id);
     if (const auto* constant = std::get_if<Constant>(&node)) {
       jump(constant->bits != 0 ? then : otherwise);
     } else if (const auto* nested = std::get_if<exp::If>(&node)) {
@@ -339,9 +419,10 @@ class Converter {
   void choose(const exp::Switch& node, const Destination& destination) {
     Transfer transfer{.kind = node.family ? TransferKind::Case : TransferKind::Switch,
                       .family = node.family.value_or(Family()),
-                      .arguments = {variables_[node.subject]},
+                      .arguments = {use(node.subject)},
                       .labels = node.labels,
-                      .site = node.site};
+                      .site = node.site,
+                      .place = place_};
     const BlockId start = current_;
     for (const ExpId arm : node.arms) {
       transfer.targets.push_back(newBlock());
@@ -361,14 +442,19 @@ class Converter {
     }
     send(node.body, destination);
     for (const exp::Join::Label& label : node.labels) {
-      sendFrom(labels_[label.label], label.body, destination);
+      const At here(*this, label.body);
+      current_ = labels_[label.label];
+      for (const mono::VarId parameter : label.parameters) {
+        show(parameter);
+      }
+      send(label.body, destination);
     }
   }
 
   void raise(const exp::Raise& node) {
     const VarId exception = value(node.exception);
     if (!node.passesOn) {
-      emit(mono::unitLayout(), noteOfRaise(node.site), {}, {});
+      emit(mono::unitLayout(), {.op = Op::NoteRaise}, {}, {});
     }
     jump(handler_, {exception}, node.site);
   }
@@ -405,6 +491,7 @@ class Converter {
 
   void send(ExpId id, const Destination& destination) {
     const mono::Exp& whole = tree_.exps[id];
+    const At here(*this, id);
     std::visit(
         Overloaded{
             [&](const exp::Apply& node) {
@@ -427,7 +514,7 @@ class Converter {
             [&](const exp::Jump& node) {
               Vars arguments;
               for (const mono::VarId argument : node.arguments) {
-                arguments.push_back(variables_[argument]);
+                arguments.push_back(use(argument));
               }
               jump(labels_[node.label], std::move(arguments));
             },
@@ -444,6 +531,7 @@ class Converter {
   mono::Tree tree_;
   Instance out_;
   Store<mono::VarId, VarId> variables_;
+  Store<mono::VarId, LambdaId> owners_;
   Store<mono::LabelId, BlockId> labels_;
   Map<VarId, Vars> tuples_;
   Map<Key, VarId> functions_;
@@ -451,9 +539,14 @@ class Converter {
   Map<BlockId, BlockId> overflows_;
   VarId unit_;
   BlockId current_;
+  debug::Place place_;
+  LambdaId lambda_;
+  // The variables of other lambdas that it uses and a debugger can show.
+  std::vector<mono::VarId> captured_;
   // Inside a local lambda: the root's block that defines the outermost one, and the globals that
   // it loads for that.
   BlockId definingBlock_;
+  debug::Place definingPlace_;
   Map<Key, VarId> capturedGlobals_;
   BlockId handler_;
   // The source's call of the primitive that is about to be converted.

@@ -18,6 +18,7 @@ class Renumbering {
     new_.isInitialiser = old.isInitialiser;
     new_.concurrency = old.concurrency;
     new_.resolved = std::move(old.resolved);
+    new_.scopes = std::move(old.scopes);
   }
 
   auto run() -> Instance {

@@ -45,6 +45,7 @@ struct Operate {
   Carry carry;
   VarId result;
   Vars arguments;
+  debug::Place place;
 };
 
 // Lambdas that may refer to each other. Their closures are captured here.
@@ -81,6 +82,7 @@ struct Transfer {
   SmallVector<BlockId> targets;
   std::vector<uint64_t> labels;
   Site site;
+  debug::Place place;
 };
 
 // A call of the source that is gone before flow analysis: a primitive, or a call by name that
@@ -109,6 +111,10 @@ struct Lambda {
   BlockId entry;
   BlockId returns;
   BlockId raises;
+  // Of its body, if the source has it.
+  debug::ScopeId scope;
+  // Where its closure is made.
+  debug::Place place;
 
   // `tidy` sets the rest.
   LambdaId parent;
@@ -137,6 +143,8 @@ struct Instance {
   Store<VarId, Var> variables;
   Store<ConstantId, Constant> constants;
   std::vector<Resolved> resolved;
+  // Of all its lambdas. One that has become part of another has that call as its `outer`.
+  debug::Scopes scopes;
 
   auto key() const -> Key { return lambdas[rootLambda].key; }
   auto addVariable(Rep rep, uint32_t leaves = 0) -> VarId { return variables.add({rep, leaves}); }

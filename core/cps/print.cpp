@@ -96,7 +96,7 @@ class Printer {
       text += fmt::format(" {}", operation.index);
     } else if (operation.foreign != nullptr) {
       text += fmt::format(" {}", operation.foreign->name.text());
-    } else if (operation.global && operation.op != Op::NoteRaise) {
+    } else if (operation.global) {
       text += ' ' + names_[operation.global];
     }
     text += ' ' + listOf(operate.arguments);

@@ -226,7 +226,9 @@ class Shrinker {
     if (const std::optional<uint64_t> label = knownLabel(transfer)) {
       const auto listed = std::ranges::find(transfer.labels, *label) - transfer.labels.begin();
       const size_t taken = transfer.kind == TransferKind::Branch ? 1 - *label : listed;
-      transfer = {.kind = TransferKind::Jump, .targets = {transfer.targets[taken]}};
+      transfer = {.kind = TransferKind::Jump,
+                  .targets = {transfer.targets[taken]},
+                  .place = transfer.place};
     }
   }
 
@@ -384,6 +386,14 @@ class Shrinker {
         !choices_.spendFuel()) {
       return false;
     }
+    debug::Place entered;
+    for (const BlockId caller : calls) {
+      const Transfer& call = instance_.blocks[caller].transfer;
+      if (resolve(call.targets[0]) != lambda.returns) {
+        entered = debug::eitherCall(instance_.scopes, entered, call.place);
+      }
+    }
+    instance_.scopes[lambda.scope].outer = entered;
     std::tie(forwards_[lambda.returns], forwards_[lambda.raises]) = *shared;
     isUsed_[lambda.self] = false;
     for (const BlockId caller : calls) {

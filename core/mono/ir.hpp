@@ -12,6 +12,7 @@
 #include "core/base/decision.hpp"
 #include "core/base/operation.hpp"
 #include "core/base/packed.hpp"
+#include "core/base/scope.hpp"
 #include "core/base/small_vector.hpp"
 #include "core/memo/reads.hpp"
 #include "core/mono/layout.hpp"
@@ -30,6 +31,10 @@ struct Var {
   Symbol name;
   // Where the source binds it.
   Site site;
+  // Only at level 0, and for the user's own variables.
+  debug::ValueType shown = debug::ValueType::Hidden;
+  // The source has it in the head of a function of one clause.
+  bool isParameter = false;
 };
 
 // A function as the source knows it.
@@ -152,6 +157,8 @@ struct Exp {
                exp::If, exp::Switch, exp::Join, exp::Jump, exp::Raise, exp::Handle, exp::Capture,
                exp::Throw, exp::Unreachable>
       node;
+  // Its own or that of what surrounds it, in the declaration of its lambda's origin.
+  PlaceId place;
 };
 
 // An instance that code refers to.

@@ -8,23 +8,11 @@
 #include "core/pipeline/explain/editor_view.hpp"
 #include "core/pipeline/explain/wording.hpp"
 #include "core/pipeline/missing_symbols.hpp"
+#include "core/pipeline/sources.hpp"
 #include "core/specialize/export_header.hpp"
-#include "core/syntax/line_directives.hpp"
 
 namespace smelt::pipeline {
 namespace {
-
-auto sourcesOf(const Compilation& compilation, const Input& input) -> backend::Sources {
-  const std::string& entry = input.entry->path();
-  const auto directives = std::make_shared<syntax::LineDirectives>();
-  return {[&compilation](const Site& site) { return compilation.locate(site); },
-          entry.substr(0, entry.rfind('/') + 1),
-          [directives](const Location& location) -> std::optional<backend::Sources::Line> {
-            const auto origin = directives->originOf(*location.source, location.span.begin);
-            return origin ? std::optional(backend::Sources::Line{origin->path, origin->line})
-                          : std::nullopt;
-          }};
-}
 
 auto link(Compilation& compilation, const Input& input, const Output& output)
     -> backend::LinkResult {

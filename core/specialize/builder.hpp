@@ -28,11 +28,14 @@ class Builder {
   auto layoutOf(ExpId exp) const -> const Layout* { return tree_.exps[exp].layout; }
   auto finish(mono::Lambda root, Symbol qualifiedName) -> mono::Instance;
 
+  // Of the expressions that are added from now on.
+  auto place() -> PlaceId& { return place_; }
   template <class Node>
   auto add(const Layout* layout, Node node) -> ExpId {
-    return tree_.exps.add({layout, std::move(node)});
+    return tree_.exps.add({layout, std::move(node), place_});
   }
   auto variable(const Layout* layout, Symbol name = {}, const Site& site = {}) -> VarId;
+  auto variables() -> Store<VarId, mono::Var>& { return tree_.variables; }
   auto label() -> mono::LabelId { return mono::LabelId(instance_.labelCount++); }
   auto use(VarId variable) -> ExpId;
   // A variable that holds `value`, bound in `bindings` unless it is one already.
@@ -98,6 +101,7 @@ class Builder {
   mono::Instance instance_;
   mono::Tree tree_;
   Reader reader_;
+  PlaceId place_;
   Set<Key> demanded_;
   Set<Type> constructed_;
   Map<std::pair<Type, uint32_t>, Box> boxes_;

@@ -21,6 +21,7 @@ auto Instantiator::signatureOf(typed::ExpId id, const mono::Origin& origin) -> S
 
 auto Instantiator::curry(Signature signature, ExpId worker, Exps earlier) -> mono::Lambda {
   const mono::Origin origin{signature.origin.name, siteOfWrapper(signature.origin.site)};
+  const Scoped nowhere(builder_.place(), PlaceId());
   const auto [name, site] = signature.parameters[earlier.size()];
   const VarId parameter =
       builder_.variable(builder_.layoutOf(signature.type->arguments[0]), name, site);
@@ -69,6 +70,7 @@ auto Instantiator::application(typed::ExpId id) -> ExpId {
   ExpId value;
   if (callee.expand) {
     const Site site = siteOf(at(rest[0]).place);
+    const Scoped here(builder_.place(), site ? site.place : builder_.place());
     value = callee.expand(translate(std::get<exp::Apply>(at(rest[0]).node).argument), site);
     if (site) {
       value = builder_.add(builder_.layoutOf(typeOf(rest[0])),
@@ -89,6 +91,7 @@ auto Instantiator::application(typed::ExpId id) -> ExpId {
 
 auto Instantiator::call(ExpId function, std::span<const typed::ExpId> applications) -> ExpId {
   mono::exp::Apply made{.function = function, .site = siteOf(at(applications[0]).place)};
+  const Scoped here(builder_.place(), made.site ? made.site.place : builder_.place());
   for (const typed::ExpId id : applications) {
     const typed::ExpId argument = std::get<exp::Apply>(at(id).node).argument;
     made.arguments.push_back(translate(argument));

@@ -7,6 +7,7 @@
 #include "core/specialize/c_interface.hpp"
 #include "core/specialize/instantiator.hpp"
 #include "core/specialize/primitives.hpp"
+#include "core/specialize/shown_type.hpp"
 #include "core/specialize/stream_types.hpp"
 #include "core/specialize/walk.hpp"
 
@@ -31,6 +32,7 @@ auto Instantiator::run() -> mono::Instance {
     const Demand worker{Demand::Kind::Function, demand_.declaration, demand_.types};
     root = curry(signatureOf(declaration.body, origin), builder_.function(worker));
   } else {
+    builder_.place() = declaration.place;
     const ExpId store =
         builder_.operate(mono::unitLayout(), {.op = Op::GlobalStore, .global = lambdaKey_},
                          {translate(declaration.body)}, mono::Carry::pack(lambdaKey_));
@@ -84,8 +86,13 @@ auto Instantiator::freshKey(Symbol name) -> Key {
 
 auto Instantiator::variableFor(LocalId local) -> VarId {
   const typed::Local& declared = frame_->declaration->locals[local];
-  return builder_.variable(builder_.layoutOf(closeType(declared.type)), declared.name,
-                           siteOf(declared.place));
+  const Type type = closeType(declared.type);
+  const VarId variable =
+      builder_.variable(builder_.layoutOf(type), declared.name, siteOf(declared.place));
+  if (catalog_.options().level == 0 && !frame_->declaration->inBasis && !declared.name.empty()) {
+    builder_.variables()[variable].shown = shownTypeOf(type);
+  }
+  return variable;
 }
 
 auto Instantiator::declare(LocalId local) -> VarId {
@@ -96,6 +103,7 @@ auto Instantiator::declare(LocalId local) -> VarId {
 auto Instantiator::lambda(typed::ExpId id, uint32_t arity, const mono::Origin& origin, Key key)
     -> mono::Lambda {
   const Scoped inside(lambdaKey_, key);
+  const Scoped here(builder_.place(), origin.site.place);
   mono::Lambda made{key, origin};
   for (; arity > 0; --arity) {
     const auto& level = std::get<exp::Lambda>(at(id).node);
@@ -104,7 +112,25 @@ auto Instantiator::lambda(typed::ExpId id, uint32_t arity, const mono::Origin& o
   }
   made.result = builder_.layoutOf(typeOf(id));
   made.body = translate(id);
+  if (catalog_.options().level == 0) {
+    markParameters(made, id);
+  }
   return made;
+}
+
+void Instantiator::markParameters(const mono::Lambda& made, typed::ExpId body) {
+  auto& variables = builder_.variables();
+  bool hasPattern = false;
+  for (const VarId parameter : made.parameters) {
+    variables[parameter].isParameter = true;
+    hasPattern |= variables[parameter].name.empty();
+  }
+  const auto* match = std::get_if<exp::Case>(&at(body).node);
+  if (hasPattern && match != nullptr && match->rules.size() == 1) {
+    for (const LocalId local : localsOf(*frame_->declaration, match->rules[0].pattern)) {
+      variables[frame_->locals[local].variable].isParameter = true;
+    }
+  }
 }
 
 auto Instantiator::asExp(mono::Lambda made) -> ExpId {
@@ -180,11 +206,15 @@ auto Instantiator::valueOf(const Callee& callee, Type type) -> ExpId {
     return callee.asValue();
   }
   const VarId parameter = builder_.variable(builder_.layoutOf(type->arguments[0]));
-  return asExp({freshKey(callee.origin.name),
-                callee.origin,
-                {parameter},
-                builder_.layoutOf(type->arguments[1]),
-                callee.expand(builder_.use(parameter), {})});
+  mono::Lambda made{freshKey(callee.origin.name),
+                    callee.origin,
+                    {parameter},
+                    builder_.layoutOf(type->arguments[1])};
+  {
+    const Scoped nowhere(builder_.place(), PlaceId());
+    made.body = callee.expand(builder_.use(parameter), {});
+  }
+  return asExp(std::move(made));
 }
 
 void Instantiator::bindValue(const typed::binding::Value& binding, Bindings& bindings) {
@@ -197,10 +227,10 @@ void Instantiator::bindValue(const typed::binding::Value& binding, Bindings& bin
     value = translate(binding.value);
   }
   const VarId subject = builder_.bind(bindings, value);
-  const PlaceId place = firstPlaceIn(declaration, binding.pattern);
-  compileBinding(
-      {builder_, *this, declaration, subject, siteOf(place ? place : at(binding.value).place)},
-      binding.pattern, bindings);
+  const PlaceId first = firstPlaceIn(declaration, binding.pattern);
+  const PlaceId place = first ? first : at(binding.value).place;
+  const Scoped here(builder_.place(), place ? place : builder_.place());
+  compileBinding({builder_, *this, declaration, subject, siteOf(place)}, binding.pattern, bindings);
 }
 
 auto Instantiator::anonymous(typed::ExpId id, Symbol boundTo) -> ExpId {
@@ -251,6 +281,8 @@ auto Instantiator::translate(typed::ExpId id) -> ExpId {
   const Type type = typeOf(id);
   const Layout* layout = builder_.layoutOf(type);
   const Site site = siteOf(at(id).place);
+  // An alias has no code of its own.
+  const Scoped here(builder_.place(), site && frame_->copy ? site.place : builder_.place());
   const auto optional = [&](typed::ExpId part) { return part ? translate(part) : ExpId(); };
   return std::visit(
       Overloaded{

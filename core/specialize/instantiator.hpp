@@ -114,6 +114,7 @@ class Instantiator final : MatchHost {
   auto variableFor(LocalId local) -> VarId;
   auto declare(LocalId local) -> VarId override;
   auto lambda(typed::ExpId id, uint32_t arity, const mono::Origin& origin, Key key) -> mono::Lambda;
+  void markParameters(const mono::Lambda& made, typed::ExpId body);
   auto asExp(mono::Lambda made) -> ExpId;
   auto globalCallee(const typed::exp::Global& global, Type type) -> Callee;
   auto calleeOf(typed::ExpId id) -> Callee;

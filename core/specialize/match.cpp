@@ -360,11 +360,16 @@ void compileBinding(const MatchInput& input, PatternId root, Bindings& bindings)
   mono::exp::Join join{
       {{row.rule, {}, builder.unit()},
        {builder.label(), {}, builder.raiseBuiltin(mono::unitLayout(), "Bind", input.site)}}};
+  Bindings named;
   for (const LocalId local : localsOf(input.declaration, root)) {
-    join.labels[0].parameters.push_back(input.host.declare(local));
+    const VarId variable = input.host.declare(local);
+    const VarId parameter = builder.variable(builder.variables()[variable].layout);
+    join.labels[0].parameters.push_back(parameter);
+    named.emplace_back(mono::ValueBinding{variable, builder.use(parameter)});
   }
   join.body = matcher.start({std::move(row)}, {}, join.labels[1].label);
   bindings.emplace_back(mono::ValueBinding{{}, builder.add(mono::unitLayout(), std::move(join))});
+  std::ranges::move(named, std::back_inserter(bindings));
 }
 
 }  // namespace smelt::specialize

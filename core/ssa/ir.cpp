@@ -22,7 +22,7 @@ void addIds(Hasher& hasher, uint32_t first, const Ids& ids) {
 
 // Here and in `seal` every field is named, so that one which is added cannot be forgotten.
 auto hashTransfer(const Transfer& transfer) -> Hash {
-  const auto& [kind, op, family, callee, arguments, targets, labels, site, shown, verdict] =
+  const auto& [kind, op, family, callee, arguments, targets, labels, site, place, verdict] =
       transfer;
   Hasher hasher;
   addIds(hasher, static_cast<uint32_t>(kind), arguments);
@@ -32,9 +32,7 @@ auto hashTransfer(const Transfer& transfer) -> Hash {
   } else if (isSelection(transfer)) {
     hasher.add(family.immediates, family.boxed).addAll(labels);
   }
-  if (shown) {
-    hasher.add(shown, 0);
-  }
+  hasher.add(place);
   if (site) {
     hasher.add(site);
   }
@@ -44,19 +42,19 @@ auto hashTransfer(const Transfer& transfer) -> Hash {
 }  // namespace
 
 auto seal(Function function) -> FunctionPtr {
-  auto& [key, hash, name, site, escapes, initialiser, results, values, constants, blocks,
-         decisions] = function;
+  auto& [key, hash, name, site, escapes, initialiser, results, values, constants, blocks, decisions,
+         scopes] = function;
   Hasher hasher;
   hasher.add(key, name, site, escapes, initialiser);
-  hasher.addAll(results).addAll(constants).addAll(decisions);
+  hasher.addAll(results).addAll(constants).addAll(decisions).addAll(scopes);
   hasher.add(values.size(), blocks.size());
   for (const auto& [rep, constant, valueName] : values) {
     hasher.add(valueName.hash() + (uint64_t{constant.index} << 8 | static_cast<uint64_t>(rep)));
   }
   for (const auto& [parameters, instructions, transfer] : blocks) {
     addIds(hasher, static_cast<uint32_t>(instructions.size()), parameters);
-    for (const auto& [operation, result, arguments] : instructions) {
-      hasher.add(operation);
+    for (const auto& [operation, result, arguments, place] : instructions) {
+      hasher.add(operation, place);
       addIds(hasher, result.index, arguments);
     }
     hasher.add(hashTransfer(transfer));

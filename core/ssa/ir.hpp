@@ -12,6 +12,7 @@
 #include "core/base/decision.hpp"
 #include "core/base/id.hpp"
 #include "core/base/operation.hpp"
+#include "core/base/scope.hpp"
 #include "core/base/small_vector.hpp"
 #include "core/base/symbol.hpp"
 
@@ -35,6 +36,7 @@ struct Instruction {
   // Present exactly when the operation has one.
   ValueId result;
   Values arguments;
+  debug::Place place;
 };
 
 enum class TransferKind : uint8_t {
@@ -74,20 +76,15 @@ struct Transfer {
   SmallVector<BlockId> targets;
   // Distinct and ascending.
   std::vector<uint64_t> labels;
-  // Where it stands in the source, if anywhere.
+  // Which copy of which call or test of the source it is, if any.
   Site site;
-  // What line tables give instead, if set: for inlined code of the Basis Library, the user's call.
-  Site shown;
+  debug::Place place;
   // For a call: why it is still one. The inliner writes it each time it looks.
   InlineVerdict verdict;
 };
 
 inline auto isCall(const Transfer& transfer) -> bool {
   return transfer.kind == TransferKind::Call || transfer.kind == TransferKind::TailCall;
-}
-
-inline auto shownSite(const Transfer& transfer) -> const Site& {
-  return transfer.shown ? transfer.shown : transfer.site;
 }
 
 // Whether it chooses a target by `labels`.
@@ -125,6 +122,8 @@ struct Function {
   // The calls that are gone from this function or that became a dispatch, in code that was copied
   // into it too. Those that remain carry their own verdict.
   std::vector<Decision> decisions;
+  // For the places of its code. The first is its own.
+  debug::Scopes scopes;
 
   auto addVariable(Rep rep, Symbol name = {}) -> ValueId { return values.add({rep, {}, name}); }
   auto addConstant(Constant constant) -> ValueId {

@@ -424,6 +424,7 @@ class Parser : Scanner {
     if (Scanner ahead = *this; ahead.accept("at") && isDigit(ahead.peek())) {
       expect("at");
       transfer.site = {function_.key, function_.key, PlaceId(number<uint32_t>())};
+      transfer.place = {debug::ScopeId(0), transfer.site.place};
     }
     return transfer;
   }
@@ -460,6 +461,7 @@ class Parser : Scanner {
     expect("@");
     const std::string text = nameOrString();
     function_ = {.key = keyOf(text), .name = Symbol(text)};
+    function_.scopes.add({.declaration = function_.key, .name = function_.name});
     variables_.clear();
     labels_.clear();
     Values parameters = parseParameters();

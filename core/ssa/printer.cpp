@@ -245,7 +245,7 @@ class Printer {
     if (operation.foreign != nullptr) {
       return foreignText(*operation.foreign);
     }
-    if (operation.global && operation.op != Op::NoteRaise) {
+    if (operation.global) {
       return globalText(instruction);
     }
     return hasElement(operation.op) ? fmt::format("{{{}}}", nameOf(operation.element)) : "";

@@ -191,8 +191,7 @@ class Checker {
               (operation.foreign != nullptr),
           "a missing or needless C function");
     check((operation.op == Op::GlobalLoad || operation.op == Op::GlobalStore) ==
-                  static_cast<bool>(operation.global) ||
-              operation.op == Op::NoteRaise,
+              static_cast<bool>(operation.global),
           "a missing or needless global");
     check(operation.effect() != Effect::Raises, "a checked operation must end its block");
     if (operation.op == Op::Construct) {

@@ -81,6 +81,9 @@ static inline Word* scanFrame(Word* at, Word returnAddress, void (*visit)(Word*)
   for (uint32_t index = 0; index < frame->slots; ++index) {
     visit(words + slots[index]);
   }
+  for (uint32_t index = 0; index < frame->forgotten; ++index) {
+    words[slots[frame->slots + index]] = SMELT_FORGOTTEN;
+  }
   return words + frame->words;
 }
 

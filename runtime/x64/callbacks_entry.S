@@ -23,8 +23,7 @@
 
 // Takes the arguments of the function that `smelt_reentrant_prepare` has named.
 routine smelt_reentrant_call
-        .cfi_startproc
-        .cfi_undefined rip
+        endsBacktrace
         leaveCompiled
         lea     rbx, [rsp + 7 * 8]
         mov     r10, [rip + smelt_reentrant_stacked]
@@ -43,10 +42,11 @@ routine smelt_reentrant_call
         movsd   [rip + smelt_reentrant_result + 8], xmm0
         xor     eax, eax
         returnToCompiled
-        .cfi_endproc
+endRoutine smelt_reentrant_call
 
 // An exported symbol jumps here with its address in rax.
 routine smelt_callback
+        endsBacktrace
         pushKeptByC
         .irp    register, r9, r8, rcx, rdx, rsi, rdi
         push    \register
@@ -68,9 +68,11 @@ routine smelt_callback
         mov     [rip + smelt_innermost_callback], rsp
         mov     rax, rsp
         returnToCompiled
+endRoutine smelt_callback
 
 // Lets the callback in rdi return its result to C.
 routine smelt_callback_return
+        endsBacktrace
         leaveCompiled
         mov     rbx, rdi
         cmp     rbx, [rip + smelt_outermost_callback]
@@ -82,19 +84,24 @@ routine smelt_callback_return
         lea     rsp, [rbx + 8 * (4 + SMELT_REAL_ARGUMENTS + SMELT_WORD_ARGUMENTS)]
         popKeptByC
         ret
+endRoutine smelt_callback_return
 
 // Returns from `smelt_enter`, and leaves compiled code waiting in its reentrant call.
 routine smelt_library_suspend
+        endsBacktrace
         mov     rsp, [rip + smelt_c_stack]
         popKeptByC
         ret
+endRoutine smelt_library_suspend
 
 // Ends that call. The end of the program then returns from this, as it would from `smelt_enter`.
 routine smelt_library_resume
+        endsBacktrace
         pushKeptByC
         mov     [rip + smelt_c_stack], rsp
         mov     [rip + smelt_innermost_callback], rsp
         xor     eax, eax
         returnToCompiled
+endRoutine smelt_library_resume
 
         .section .note.GNU-stack, "", @progbits

@@ -5,9 +5,7 @@
 
 // void smelt_enter(code, stack, heapPointer), called from C.
 routine smelt_enter
-        .cfi_startproc
-        // A backtrace ends here.
-        .cfi_undefined rip
+        endsBacktrace
         pushKeptByC
         mov     [rip + smelt_c_stack], rsp
         mov     rsp, rsi
@@ -22,18 +20,20 @@ smelt_leave:
         mov     rsp, [rip + smelt_c_stack]
         popKeptByC
         ret
-        .cfi_endproc
+endRoutine smelt_enter
 
 // Calls a C function with the `Context` of context.h.
 .macro  withContext function
         pushContext
         lea     rax, [rip + \function]
-        jmp     .LcallWithContext
+        jmp     smelt_call_with_context
 .endm
 
-.LcallWithContext:
+routine smelt_call_with_context
+        .cfi_adjust_cfa_offset 16 * 8
         mov     [rip + smelt_heap_pointer], r15
         mov     rbx, rsp
+        .cfi_def_cfa_register rbx
         mov     rdi, rsp
         sub     rsp, 15 * 8
         and     rsp, -16
@@ -41,27 +41,35 @@ smelt_leave:
         call    rax
         loadReals
         mov     rsp, rbx
+        .cfi_def_cfa_register rsp
         popContext
         mov     r15, [rip + smelt_heap_pointer]
         ret
+endRoutine smelt_call_with_context
 
 // Collects, and leaves at least SMELT_SLACK bytes free.
 routine smelt_collect
         xor     eax, eax
+        withContext smelt_heap_reserve
+endRoutine smelt_collect
+
 // Collects, and leaves that many bytes free as well.
 routine smelt_reserve
         withContext smelt_heap_reserve
+endRoutine smelt_reserve
 
 routine smelt_collect_all
         withContext smelt_heap_collect_all
+endRoutine smelt_collect_all
 
 // Returns in rax an array of that length.
 routine smelt_new_array
         withContext smelt_heap_new_array
+endRoutine smelt_new_array
 
 // Adds an object to the remembered set.
 routine smelt_remember
-        push    rcx
+        pushWord rcx
         mov     rcx, [rip + smelt_remembered_top]
         cmp     rcx, [rip + smelt_remembered_end]
         je      1f
@@ -69,12 +77,14 @@ routine smelt_remember
         mov     [rcx], rax
         add     rcx, 8
         mov     [rip + smelt_remembered_top], rcx
-        pop     rcx
+        popWord rcx
         ret
-1:      pop     rcx
+        .cfi_adjust_cfa_offset 8
+1:      popWord rcx
         call    2f
         jmp     smelt_remember
 2:      withContext smelt_remembered_grow
+endRoutine smelt_remember
 
 // Remembers where a raise starts. Its return address names the place.
 routine smelt_note_raise
@@ -84,10 +94,12 @@ routine smelt_note_raise
         mov     rax, [rip + smelt_marks_top]
         mov     [rip + smelt_raised_marks], rax
         ret
+endRoutine smelt_note_raise
 
 // The frames that a raise has left are still in memory, below the stack pointer. So this moves to
 // another stack, and puts back the one word that its own call overwrote, which is in rax.
 routine smelt_keep_trace
+        endsBacktrace
         xchg    rax, [rsp]
         mov     [rip + smelt_side_stack_top - 8], rsp
         lea     rsp, [rip + smelt_side_stack_top - 8]
@@ -96,20 +108,27 @@ routine smelt_keep_trace
         mov     [rsp], rax
         ret
 1:      withContext smelt_trace_keep
+endRoutine smelt_keep_trace
 
-// A return that passes a watermark arrives here. The carry flag says whether it is a raise.
-routine smelt_watermark_reached
+// A return that passes a watermark arrives at the label. The carry flag says whether it is a raise.
+// An unwinder looks for the call just before it.
+routine smelt_watermark
+        endsBacktrace
+        nop
+        shared  smelt_watermark_reached
+smelt_watermark_reached:
         mov     rax, [rip + smelt_marks_top]
         lea     rax, [rax - 8]
         mov     [rip + smelt_marks_top], rax
         jmp     [rax]
+endRoutine smelt_watermark
 
 // Compares that many bytes of the two vectors that were pushed, pops those, and sets the zero flag
 // if they are equal. It may read the padding of the last word.
 routine smelt_equal_bytes
-        push    rsi
-        push    rdi
-        push    rcx
+        pushWord rsi
+        pushWord rdi
+        pushWord rcx
         mov     rsi, [rsp + 32]
         mov     rdi, [rsp + 40]
         mov     rcx, rax
@@ -127,10 +146,11 @@ routine smelt_equal_bytes
 2:      imul    ecx, ecx, -8
         shl     rax, cl
         test    rax, rax
-3:      pop     rcx
-        pop     rdi
-        pop     rsi
+3:      popWord rcx
+        popWord rdi
+        popWord rsi
         ret     16
+endRoutine smelt_equal_bytes
 
         .bss
         .p2align 4

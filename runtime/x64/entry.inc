@@ -13,6 +13,28 @@
         .type   \name, @function
         .p2align 4
 \name:
+        .cfi_startproc
+.endm
+
+.macro  endRoutine name
+        .cfi_endproc
+        .size   \name, . - \name
+.endm
+
+// For code that is not on its caller's stack.
+.macro  endsBacktrace
+        .cfi_undefined rip
+.endm
+
+// These keep the unwinding table in step.
+.macro  pushWord operand
+        push    \operand
+        .cfi_adjust_cfa_offset 8
+.endm
+
+.macro  popWord operand
+        pop     \operand
+        .cfi_adjust_cfa_offset -8
 .endm
 
 .macro  pushKeptByC
@@ -30,13 +52,13 @@
 // The `registers` of the `Context` of context.h.
 .macro  pushContext
         .irp    register, r15, r14, r13, r12, r11, r10, r9, r8, rdi, rsi, rbp, rax, rbx, rdx, rcx, rax
-        push    \register
+        pushWord \register
         .endr
 .endm
 
 .macro  popContext
         .irp    register, rax, rcx, rdx, rbx, rbp, rbp, rsi, rdi, r8, r9, r10, r11, r12, r13, r14, r15
-        pop     \register
+        popWord \register
         .endr
 .endm
 

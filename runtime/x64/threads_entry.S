@@ -5,10 +5,11 @@
 .macro  suspend function
         pushContext
         lea     rax, [rip + \function]
-        jmp     .Lsuspend
+        jmp     smelt_suspend
 .endm
 
-.Lsuspend:
+routine smelt_suspend
+        endsBacktrace
         sub     rsp, 16 * 8
         storeReals
         mov     [rip + smelt_heap_pointer], r15
@@ -22,20 +23,25 @@
         mov     r15, [rip + smelt_heap_pointer]
         bt      eax, 0
         ret
+endRoutine smelt_suspend
 
 // `switchStack`, on the array in rax.
 routine smelt_switch_stack
         suspend smelt_thread_switch
+endRoutine smelt_switch_stack
 
 // The slow path of `poll`.
 routine smelt_interrupt
         suspend smelt_thread_interrupt
+endRoutine smelt_interrupt
 
 // A return or a raise has left the last frame that is on the machine stack. The carry flag says
 // which, and waits in rax.
 routine smelt_underflow
+        endsBacktrace
         setc    al
         push    rax
         suspend smelt_thread_refill
+endRoutine smelt_underflow
 
         .section .note.GNU-stack, "", @progbits

@@ -25,14 +25,19 @@ void Builder::finish(std::span<const BlockId> successors) {
   }
   block.successors = rangeFrom(first, function_.edges);
   block.instructions = rangeFrom(block.instructions.begin, function_.instructions);
-  block.site = site_;
 }
 
-void Builder::setSite(const Site& site) {
-  if (site && site != function_.sites.back()) {
-    function_.sites.push_back(site);
+void Builder::setLine(debug::Place place, Activity activity, uint32_t subject) {
+  if (!place && activity == Activity::Other) {
+    line_ = 0;
+    return;
   }
-  site_ = site ? static_cast<uint32_t>(function_.sites.size() - 1) : 0;
+  // A trace or a profile must not give it the line of other code.
+  const Code::Line line{0, place ? place : debug::wholeFunction, subject, activity};
+  if (function_.lines.back() != line) {
+    function_.lines.push_back(line);
+  }
+  line_ = static_cast<uint32_t>(function_.lines.size() - 1);
 }
 
 auto Builder::add(Opcode opcode, std::span<const Operand> operands) -> Instruction& {
@@ -42,6 +47,7 @@ auto Builder::add(Opcode opcode, std::span<const Operand> operands) -> Instructi
   }
   Instruction& instruction = function_.instructions.emplace_back();
   instruction.opcode = opcode;
+  instruction.line = line_;
   instruction.operands = rangeFrom(first, function_.operands);
   return instruction;
 }

@@ -52,8 +52,8 @@ class Builder {
   void begin(BlockId block);
   // The instruction that was added last ends the block.
   void finish(std::span<const BlockId> successors);
-  // For the blocks that are finished from now on.
-  void setSite(const Site& site);
+  // For the instructions that are added from now on.
+  void setLine(debug::Place place, Activity activity = Activity::Other, uint32_t subject = 0);
 
   // The reference lasts until the next instruction is added.
   auto add(Opcode opcode, uint32_t width, ValueId left = {}, ValueId right = {}) -> Instruction&;
@@ -81,7 +81,7 @@ class Builder {
 
   Function& function_;
   BlockId current_;
-  uint32_t site_ = 0;
+  uint32_t line_ = 0;
 };
 
 }  // namespace smelt::backend

@@ -1,16 +1,18 @@
 // What `codegen` makes of one function, and `link` takes. It holds no program-wide number.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <string>
 #include <vector>
 
 #include "core/backend/mir/addressing.hpp"
+#include "core/backend/mir/registers.hpp"
 #include "core/base/constant.hpp"
-#include "core/base/decision.hpp"
 #include "core/base/foreign.hpp"
 #include "core/base/symbol.hpp"
+#include "core/ssa/places.hpp"
 #include "runtime/abi.h"
 
 namespace smelt::backend {
@@ -120,16 +122,46 @@ struct Imports {
   StaticReferences references;
 };
 
+// What some instructions are for.
+enum class Activity : uint8_t {
+  Other,
+  // Making a record or an array, with its heap check. One check may serve later allocations too.
+  Allocation,
+  // A two-way branch, or arithmetic with its test for overflow.
+  Test,
+  // A call of Standard ML code, with the moves of its arguments.
+  Call,
+};
+
 struct Code {
   // Eight bytes of `data` that hold an address in `text`.
   struct TableEntry {
     uint32_t dataOffset = 0;
     uint32_t textOffset = 0;
   };
-  // The text from here to the next one comes from `site`, which may be none.
+  // What the text from here to the next one comes from.
   struct Line {
     uint32_t offset = 0;
-    Site site;
+    // In `scopes`.
+    debug::Place place;
+    // In the first-order IR: the value that an allocation defines, or the block that a test or a
+    // call ends.
+    uint32_t subject = 0;
+    Activity activity = Activity::Other;
+
+    friend auto operator==(const Line&, const Line&) -> bool = default;
+  };
+  // At level 0, a variable of the source has a word of the frame while its scope lasts.
+  struct Variable {
+    debug::ScopeId scope;
+    // It lies so many words below the return address.
+    uint32_t depth = 0;
+    // For one that the whole function can see, the offset from which its word is set; otherwise 0.
+    uint32_t setFrom = 0;
+    // In bytes.
+    uint8_t width = 8;
+    // For a parameter.
+    Register arrivesIn = nowhere;
   };
   // From here on, the return address lies so many words above rsp, or during a call to C, rbp.
   struct Unwinding {
@@ -148,9 +180,17 @@ struct Code {
   // As in `SmeltProgram`, counting from this function's text, frames and references.
   std::vector<SmeltSafepoint> safepoints;
   std::vector<uint32_t> frames;
+  // The first starts at offset 0, and each has a place.
   std::vector<Line> lines;
+  debug::Scopes scopes;
+  std::vector<Variable> variables;
   std::vector<Unwinding> unwinding;
   Imports imports;
+
+  // For a return address, ask for the byte before it.
+  auto lineAt(uint32_t offset) const -> const Line& {
+    return std::ranges::upper_bound(lines, offset, {}, &Line::offset)[-1];
+  }
 };
 
 }  // namespace smelt::backend

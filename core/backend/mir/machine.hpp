@@ -138,8 +138,9 @@ enum class Opcode : uint8_t {
   // With the array `right`.
   SwitchStack,
   Poll,
-  // `detail` is an index in `Function::sites`.
   NoteRaise,
+  // Stores `left` for a debugger. `detail` is an index in `Function::variables`.
+  NoteVariable,
   KeepTrace,
   // The write barrier, after a store into the object `left`; for an array, at the index `right`.
   Remember,
@@ -252,6 +253,8 @@ struct Instruction {
   uint8_t scale = 1;
   int32_t displacement = 0;
   uint32_t detail = 0;
+  // In `Function::lines`. With 0 it counts with the code before it.
+  uint32_t line = 0;
   Operand result;
   Range operands;
   // In `Function::moves`. They come first, one after another.
@@ -314,8 +317,6 @@ struct Block {
   bool cold = false;
   // The stack frame exists while it runs.
   bool framed = false;
-  // An index in `Function::sites`.
-  uint32_t site = 0;
 };
 
 struct Loop {
@@ -338,6 +339,12 @@ struct ForeignCall {
   uint32_t reals = 0;
 };
 
+struct ShownVariable {
+  Code::Variable described;
+  ValueId value;
+  uint32_t slot = 0;
+};
+
 struct Function {
   Store<ValueId, Value> values;
   // The first one is the entry.
@@ -348,7 +355,10 @@ struct Function {
   // Each entry is a position among the block's successors.
   std::vector<std::vector<uint32_t>> jumpTables;
   std::vector<ForeignCall> foreignCalls;
-  std::vector<Site> sites{Site{}};
+  // Their offsets mean nothing yet.
+  std::vector<Code::Line> lines{Code::Line{}};
+  debug::Scopes scopes;
+  std::vector<ShownVariable> variables;
   Imports imports;
   Addressing addressing = Addressing::Absolute;
 
@@ -366,6 +376,8 @@ struct Function {
   // The frame starts with the slots of pinned values.
   uint32_t pinnedSlots = 0;
   uint32_t frameWords = 0;
+  // It ends with those of `variables`, of which these hold objects.
+  Range variableObjects;
 
   auto isVariable(ValueId value) const -> bool { return value && !values[value].isConstant; }
   auto lastOf(BlockId block) -> Instruction& {

@@ -27,6 +27,7 @@ void splitEdgesToJoins(Function& function) {
         const BlockId middle = builder.addBlock();
         builder.begin(middle);
         builder.jump(target);
+        function.lastOf(middle).line = function.lastOf(block).line;
         function.edges[edge] = middle;
       }
     }

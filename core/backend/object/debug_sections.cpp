@@ -246,7 +246,8 @@ auto findLines(Functions functions, const Sources& sources) -> LineTable {
   for (uint32_t function = 0; function < functions.size(); ++function) {
     add(function, 0, functions[function].function->site);
     for (const Code::Line& line : functions[function].code->lines) {
-      add(function, line.offset, line.site);
+      add(function, line.offset,
+          debug::frameOf(functions[function].code->scopes, line.place).nearest());
     }
   }
   return table;

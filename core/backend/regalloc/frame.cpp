@@ -120,6 +120,40 @@ class SlotColouring {
   std::vector<uint64_t> taken_;
 };
 
+// The variables that a debugger shows have slots of their own, objects apart from the rest. Those
+// that no code sees together share them.
+void placeVariables(Function& function, bool objects) {
+  const uint32_t first = function.frameWords;
+  // How many slots each scope needs, with those around it, which have lower numbers.
+  Store<debug::ScopeId, uint32_t> needed(function.scopes.size(), 0);
+  const auto forEachVariable = [&](const auto& visit) {
+    for (ShownVariable& variable : function.variables) {
+      if ((function.values[variable.value].type == Type::Object) == objects) {
+        visit(variable, needed[variable.described.scope]);
+      }
+    }
+  };
+  forEachVariable([&](const ShownVariable& variable, uint32_t& count) {
+    // No code lies in the scope of a captured variable, since all of it can see that.
+    const bool isCaptured =
+        function.scopes[variable.described.scope].kind == debug::Scope::Kind::Captured;
+    count = isCaptured ? ++needed[debug::ownScope] : 1;
+  });
+  for (const debug::ScopeId id : function.scopes.ids()) {
+    if (const debug::Scope& scope = function.scopes[id];
+        scope.outer && scope.kind != debug::Scope::Kind::Captured) {
+      needed[id] += needed[scope.outer.scope];
+    }
+  }
+  forEachVariable([&](ShownVariable& variable, uint32_t count) {
+    variable.slot = first + count - 1;
+    function.frameWords = std::max(function.frameWords, first + count);
+  });
+  if (objects) {
+    function.variableObjects = {first, function.frameWords};
+  }
+}
+
 // A value is in its slot only after a spill, so the blocks that spill or call are the first to need
 // the frame. It then lasts until the function is left. A block whose successors all need it sets it
 // up for them, so a join's predecessors agree.
@@ -139,7 +173,7 @@ void spreadFrame(Function& function) {
     const bool spills = std::ranges::any_of(moves.of(function.moves),
                                             [](const Move& move) { return move.to == inSlot; });
     if (std::exchange(block.framed, false) || spills || function.pinnedSlots != 0 ||
-        function.lastOf(id).opcode == Opcode::Call) {
+        !function.variables.empty() || function.lastOf(id).opcode == Opcode::Call) {
       frame(id);
     }
   }
@@ -162,6 +196,10 @@ void spreadFrame(Function& function) {
 void layOutFrame(Function& function) {
   markSpilledAtJoins(function);
   SlotColouring(function).run();
+  if (!function.variables.empty()) {
+    placeVariables(function, false);
+    placeVariables(function, true);
+  }
   if (function.frameWords != 0) {
     spreadFrame(function);
   }

@@ -48,6 +48,11 @@ Selector::Selector(const ssa::Function& source, Function& function)
       values_[argument].onlyJumpedWith &= block.transfer.kind == TransferKind::Jump;
     }
   }
+  function.scopes = source.scopes;
+  if (source.scopes.empty()) {
+    function.scopes.add(debug::scopeOfFunction(source.name, source.site));
+  }
+  function.lines.reserve(instructions);
   function.values.reserve(2 * source.values.size());
   function.blocks.reserve(2 * source.blocks.size());
   function.instructions.reserve(2 * instructions);
@@ -63,6 +68,7 @@ void Selector::run() {
     pending_.pop_back();
     current_ = next.block;
     builder_.begin(next.block);
+    builder_.setLine({});
     const ssa::Values& parameters = source_.blocks[next.source].parameters;
     ValueList arguments;
     if (next.receives) {
@@ -143,7 +149,9 @@ auto Selector::jumpArguments(const ssa::Transfer& jump) -> ValueList {
     const ssa::Instruction* step = definitionOf(argument, Op::Add);
     if (step != nullptr && values_[argument].onlyJumpedWith &&
         step->arguments[0] == parameters[position] && numberOf(step->arguments[1])) {
+      setLine(*step);
       values[position] = selectInstruction(*step);
+      builder_.setLine(jump.place);
     }
   }
   return values;
@@ -156,8 +164,33 @@ void Selector::bind(ssa::BlockId source, std::span<const ValueId> arguments) {
   }
 }
 
+void Selector::setLine(const ssa::Instruction& instruction) {
+  const debug::Place place = instruction.place;
+  if (isAllocation(instruction.operation)) {
+    builder_.setLine(debug::shownPlace(function_.scopes, place), Activity::Allocation,
+                     instruction.result.index);
+  } else if (instruction.operation.op == Op::NoteRaise) {
+    builder_.setLine(place ? place : debug::wholeFunction);
+  } else {
+    // The store of a variable is the last step of what computes it.
+    builder_.setLine(instruction.operation.op == Op::NoteVariable ? debug::Place() : place);
+  }
+}
+
+void Selector::setLine(ssa::BlockId ended) {
+  const ssa::Transfer& transfer = source_.blocks[ended].transfer;
+  if (ssa::isCall(transfer)) {
+    builder_.setLine(transfer.place, Activity::Call, ended.index);
+  } else if (transfer.kind == TransferKind::Branch || transfer.kind == TransferKind::Checked) {
+    builder_.setLine(transfer.place, Activity::Test, ended.index);
+  } else {
+    builder_.setLine(transfer.place);
+  }
+}
+
 void Selector::selectBody(const ssa::Block& block) {
   for (const ssa::Instruction& instruction : block.instructions) {
+    setLine(instruction);
     const ValueId result = selectInstruction(instruction);
     if (instruction.result) {
       SourceValue& defined = values_[instruction.result];
@@ -179,7 +212,7 @@ void Selector::selectFrom(ssa::BlockId source, const ValueList& arguments, bool 
     }
     bind(source, passed);
     selectBody(block);
-    builder_.setSite(shownSite(block.transfer));
+    setLine(source);
     if (isChoice(block.transfer)) {
       source = selectChoice(block.transfer, passed);
       continue;
@@ -262,6 +295,7 @@ void Selector::selectChecked(const ssa::Transfer& transfer) {
     return;
   }
   builder_.begin(next);
+  builder_.setLine(transfer.place);
   builder_.jump(blockFor(target), {&result, 1});
 }
 

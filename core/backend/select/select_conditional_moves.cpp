@@ -50,6 +50,7 @@ auto Selector::selectChoice(const ssa::Transfer& branch, ValueList& arguments) -
   const ssa::Block& no = source_.blocks[branch.targets[1]];
   selectBody(yes);
   selectBody(no);
+  builder_.setLine(branch.place);
   const Test test = conditionOf(branch.arguments[0]);
   arguments = valuesOf(yes.transfer.arguments);
   for (size_t position = 0; position < arguments.size(); ++position) {

@@ -82,6 +82,8 @@ class Selector {
   auto landingFor(ssa::BlockId source) -> BlockId;
   auto jumpArguments(const ssa::Transfer& jump) -> ValueList;
   void bind(ssa::BlockId source, std::span<const ValueId> arguments);
+  void setLine(const ssa::Instruction& instruction);
+  void setLine(ssa::BlockId ended);
   void selectBody(const ssa::Block& block);
   void selectFrom(ssa::BlockId source, const ValueList& arguments, bool merges);
   void selectTransfer(const ssa::Transfer& transfer);
@@ -124,6 +126,7 @@ class Selector {
 
   // select_runtime.cpp
   void selectRuntime(const ssa::Instruction& instruction);
+  void selectVariable(const ssa::Instruction& note);
 
   const ssa::Function& source_;
   Function& function_;

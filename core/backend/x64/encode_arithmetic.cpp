@@ -277,9 +277,13 @@ void Encoder::compareVectors(const Instruction& instruction) {
   if (instruction.width != 1) {
     emit(M::Shl, 8, scratch, immediate(std::countr_zero(instruction.width)));
   }
+  const bool framed = function_.blocks[block_].framed;
   emit(M::Push, 8, first);
+  noteFrame(framed, false, 1);
   emit(M::Push, 8, second);
+  noteFrame(framed, false, 2);
   assembler_.transfer(M::Call, routine(RuntimeSymbol::EqualBytes));
+  noteFrame(framed);
   assembler_.bind(done);
 }
 

@@ -1,5 +1,6 @@
 // Encoding: blocks and the transfers between them. A function returns with the carry flag clear,
 // and raises by returning with it set, so the processor predicts both.
+#include <algorithm>
 #include <utility>
 
 #include "core/backend/mir/bytes.hpp"
@@ -37,6 +38,7 @@ auto Encoder::run() -> Code {
   }
   if (propagate_) {
     assembler_.bind(propagate_);
+    startLine(0);
     noteFrame(true);
     if (function_.frameWords != 0) {
       emit(M::Lea, 8, rsp, memory(rsp, 8 * int64_t{function_.frameWords}));
@@ -55,8 +57,14 @@ auto Encoder::run() -> Code {
   for (const auto& [label, dataOffset] : tableEntries_) {
     code_.tableEntries.push_back({dataOffset, assembler_.offsetOf(label)});
   }
-  for (const auto& [label, site] : lines_) {
-    code_.lines.push_back({assembler_.offsetOf(label), function_.sites[site]});
+  finishLines();
+  for (const auto& [label, number] : variables_) {
+    const ShownVariable& variable = function_.variables[number];
+    Code::Variable& described = code_.variables.emplace_back(variable.described);
+    described.depth = function_.frameWords - variable.slot;
+    if (function_.scopes[described.scope].kind != debug::Scope::Kind::Local) {
+      described.setFrom = assembler_.offsetOf(label);
+    }
   }
   for (size_t change = 0; change < unwinding_.size(); ++change) {
     code_.unwinding[change].offset = assembler_.offsetOf(unwinding_[change]);
@@ -67,16 +75,29 @@ auto Encoder::run() -> Code {
 void Encoder::encodeBlock() {
   const Block& block = function_.blocks[block_];
   assembler_.bind(labelOf(block_));
-  // A trace must not give a call the line of other code.
-  if (block.site != 0 || function_.lastOf(block_).opcode == Opcode::Call) {
-    startLine(block.site);
+  const std::span<const Instruction> instructions = block.instructions.of(function_.instructions);
+  // What a block does first belongs to its own code, not to what happens to lie before it. But a
+  // breakpoint on that code must come after the stores of its variables.
+  const auto placed = std::ranges::find_if(instructions, [](const Instruction& each) {
+    return each.line != 0 || each.opcode == Opcode::NoteVariable;
+  });
+  const bool isEntry = block_ == BlockId(0);
+  if (!isEntry) {
+    startLine(placed != instructions.end() ? placed->line : 0);
   }
   if (setsUpFrame(function_, block_)) {
     noteFrame(false);
     emit(M::Sub, 8, rsp, immediate(8 * int64_t{function_.frameWords}));
   }
   noteFrame(block.framed);
-  for (const Instruction& instruction : block.instructions.of(function_.instructions)) {
+  for (uint32_t slot = function_.variableObjects.begin;
+       isEntry && slot < function_.variableObjects.end; ++slot) {
+    store(memory(rsp, 8 * int64_t{slot}), immediate(SMELT_FORGOTTEN), 8);
+  }
+  for (const Instruction& instruction : instructions) {
+    if (instruction.opcode != Opcode::Removed && instruction.opcode != Opcode::Receive) {
+      startLine(instruction.line);
+    }
     for (const Move& move : instruction.moves.of(function_.moves)) {
       if (move.to == inSlot) {
         store(operandAt(inSlot, move.toValue), operandAt(move.from, move.fromValue), 8);
@@ -88,10 +109,34 @@ void Encoder::encodeBlock() {
   }
 }
 
-void Encoder::startLine(uint32_t site) {
-  if (lines_.empty() || lines_.back().number != site) {
-    lines_.push_back({assembler_.here(), site});
+void Encoder::startLine(uint32_t line) {
+  if (lines_.empty() || lines_.back().number != line) {
+    lines_.push_back({assembler_.here(), line});
   }
+}
+
+// Drops the lines that have no code, and joins equal ones.
+void Encoder::finishLines() {
+  std::vector<Code::Line> lines{{.place = debug::wholeFunction}};
+  lines.reserve(lines_.size() + 1);
+  debug::Place place = debug::wholeFunction;
+  for (const auto& [label, number] : lines_) {
+    const uint32_t offset = assembler_.offsetOf(label);
+    Code::Line line = number != 0 ? function_.lines[number] : Code::Line{.place = place};
+    place = line.place;
+    if (offset == code_.text.size()) {
+      break;
+    }
+    if (lines.back().offset == offset) {
+      lines.pop_back();
+    }
+    line.offset = lines.empty() ? 0 : lines.back().offset;
+    if (lines.empty() || lines.back() != line) {
+      lines.push_back(line);
+      lines.back().offset = offset;
+    }
+  }
+  code_.lines.assign(lines.begin(), lines.end());
 }
 
 void Encoder::encodeInstruction(const Instruction& instruction) {
@@ -125,11 +170,9 @@ void Encoder::encodeInstruction(const Instruction& instruction) {
     case Opcode::Poll:
       return encodePoll(instruction);
     case Opcode::NoteRaise:
-      noteRaise(instruction, instruction.detail);
-      if (function_.lastOf(block_).opcode != Opcode::Raise) {
-        startLine(function_.blocks[block_].site);
-      }
-      return;
+      return noteRaise(instruction);
+    case Opcode::NoteVariable:
+      return encodeVariable(instruction);
     case Opcode::Remember:
     case Opcode::RememberElement:
       return encodeBarrier(instruction);
@@ -225,9 +268,9 @@ auto Encoder::dropFrame() -> bool {
   return function_.blocks[block_].framed;
 }
 
-void Encoder::noteFrame(bool exists, bool fromRbp) {
+void Encoder::noteFrame(bool exists, bool fromRbp, uint32_t pushed) {
   const Code::Unwinding last = code_.unwinding.empty() ? Code::Unwinding() : code_.unwinding.back();
-  const uint32_t words = exists ? function_.frameWords : 0;
+  const uint32_t words = (exists ? function_.frameWords : 0) + pushed;
   if (words != last.words || fromRbp != last.fromRbp) {
     code_.unwinding.push_back({0, words, fromRbp});
     unwinding_.push_back(assembler_.here());
@@ -237,6 +280,7 @@ void Encoder::noteFrame(bool exists, bool fromRbp) {
 auto encode(Function function) -> Code {
   Code code = Encoder(function).run();
   code.imports = std::move(function.imports);
+  code.scopes = std::move(function.scopes);
   return code;
 }
 

@@ -1,4 +1,7 @@
 // Encoding: allocation, the write barrier, safepoints, and calls to the runtime and to C.
+#include <algorithm>
+#include <cstddef>
+
 #include "core/backend/x64/encoder.hpp"
 #include "core/base/small_vector.hpp"
 
@@ -10,6 +13,30 @@ using M = Mnemonic;
 // The barrier's flags are in the header's second byte.
 constexpr int64_t unloggedFlag = SMELT_UNLOGGED >> 8;
 constexpr int64_t cardedFlag = SMELT_CARDED >> 8;
+
+// What only a debugger can still see must not outlive a collection, unless the frame is the
+// innermost. So during a call, the collector clears the slots of variables that are dead.
+void listVariableObjects(const Function& function, const Instruction& safepoint,
+                         SmallVector<uint32_t, 16>& frame) {
+  const Range slots = function.variableObjects;
+  const auto roots = safepoint.roots.of(function.roots);
+  std::vector<bool> isKept(slots.size(), safepoint.opcode != Opcode::Call);
+  for (const ShownVariable& variable : function.variables) {
+    if (variable.slot >= slots.begin && std::ranges::find(roots, variable.value) != roots.end()) {
+      isKept[variable.slot - slots.begin] = true;
+    }
+  }
+  const auto kept = static_cast<uint32_t>(std::count(isKept.begin(), isKept.end(), true));
+  frame[offsetof(SmeltFrame, slots) / 4] += kept;
+  frame[offsetof(SmeltFrame, forgotten) / 4] |= (slots.size() - kept) << 16;
+  for (const bool wanted : {true, false}) {
+    for (uint32_t slot = slots.begin; slot < slots.end; ++slot) {
+      if (isKept[slot - slots.begin] == wanted) {
+        frame.push_back(slot);
+      }
+    }
+  }
+}
 
 }  // namespace
 
@@ -104,10 +131,14 @@ void Encoder::encodeRuntimeCall(const Instruction& instruction) {
 }
 
 // Nothing collects there. The safepoint gives a trace its first line, and the size of this frame.
-void Encoder::noteRaise(const Instruction& instruction, uint32_t site) {
-  startLine(site);
+void Encoder::noteRaise(const Instruction& instruction) {
   assembler_.transfer(M::Call, routine(RuntimeSymbol::NoteRaise));
   markSafepoint(instruction);
+}
+
+void Encoder::encodeVariable(const Instruction& note) {
+  store(memory(rsp, 8 * int64_t{function_.variables[note.detail].slot}), operand(note, left), 8);
+  variables_.push_back({assembler_.here(), note.detail});
 }
 
 void Encoder::encodeStub(const Stub& stub) {
@@ -116,12 +147,12 @@ void Encoder::encodeStub(const Stub& stub) {
   block_ = stub.block;
   assembler_.bind(stub.entry);
   noteFrame(function_.blocks[block_].framed);
+  startLine(instruction.line);
   if (isChecked(instruction.opcode)) {
-    noteRaise(instruction, function_.blocks[block_].site);
+    noteRaise(instruction);
     assembler_.jump(stub.resume);
     return;
   }
-  startLine(function_.blocks[block_].site);
   if (instruction.opcode == Opcode::RememberElement) {
     const Label remember = assembler_.addLabel();
     emit(M::Test, 1, flagsOf(instruction), immediate(cardedFlag));
@@ -193,6 +224,9 @@ void Encoder::markSafepoint(const Instruction& instruction) {
                                   instruction.pinnedRoots, instruction.roots.size()};
   for (const ValueId root : instruction.roots.of(function_.roots)) {
     frame.push_back(function_.values[root].slot);
+  }
+  if (function_.variableObjects.size() != 0) {
+    listVariableObjects(function_, instruction, frame);
   }
   const auto [found, added] =
       frames_.try_emplace(Hasher().addAll(frame).hash(), code_.frames.size());

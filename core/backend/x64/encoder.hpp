@@ -70,7 +70,8 @@ class Encoder {
   void encodeBarrier(const Instruction& instruction);
   void encodePoll(const Instruction& instruction);
   void encodeRuntimeCall(const Instruction& instruction);
-  void noteRaise(const Instruction& instruction, uint32_t site);
+  void noteRaise(const Instruction& instruction);
+  void encodeVariable(const Instruction& note);
   void encodeStub(const Stub& stub);
   void encodeForeignCall(const Instruction& instruction);
   void markSafepoint(const Instruction& instruction);
@@ -78,14 +79,15 @@ class Encoder {
   // encode_blocks.cpp
   auto labelOf(BlockId block) const -> Label { return Label(placement_.destination[block].index); }
   void encodeBlock();
-  void startLine(uint32_t site);
+  void startLine(uint32_t line);
+  void finishLines();
   void encodeInstruction(const Instruction& instruction);
   void goTo(BlockId target);
   void branch(Condition condition, BlockId yes, BlockId no);
   void encodeJumpTable(const Instruction& instruction);
   void encodeCall(const Instruction& instruction, Mnemonic mnemonic);
   auto dropFrame() -> bool;
-  void noteFrame(bool exists, bool fromRbp = false);
+  void noteFrame(bool exists, bool fromRbp = false, uint32_t pushed = 0);
 
   const Function& function_;
   Placement placement_;
@@ -99,9 +101,10 @@ class Encoder {
   std::vector<Stub> stubs_;
   // One for each of the code's `safepoints`.
   std::vector<Label> safepoints_;
-  // With an offset in the data, and an index in the sites.
+  // With an offset in the data, and an index in the function's lines or its variables.
   std::vector<Marked> tableEntries_;
   std::vector<Marked> lines_;
+  std::vector<Marked> variables_;
   // One for each of the code's `unwinding`.
   std::vector<Label> unwinding_;
   Map<uint64_t, uint32_t> literals_;

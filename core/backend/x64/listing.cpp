@@ -65,7 +65,7 @@ class Lister {
         out += fmt::format(".L{:x}:\n", instruction.offset);
       }
       for (; line != code.lines.end() && line->offset <= instruction.offset; ++line) {
-        showSource(line->site, out);
+        showSource(debug::frameOf(code.scopes, line->place).nearest(), out);
       }
       out += fmt::format("\t{}\n", instruction.text);
     }

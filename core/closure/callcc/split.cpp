@@ -157,6 +157,7 @@ class Splitter {
       const LambdaId made = out_.addLambda(keyOf(lambda.key, "continuation", ordinal++), origin,
                                            closures_[block], {}, {});
       out_.lambdas[made].entry = block;
+      out_.lambdas[made].scope = lambda.scope;
       lambdas_[block] = made;
       if (block == lambda.entry) {
         out_.lambdas[id].returns = out_.lambdas[made].returns;
@@ -167,6 +168,7 @@ class Splitter {
       while (!homes_[above]) {
         above = scopes_.immediateDominator(above);
       }
+      out_.lambdas[made].place = original_.blocks[above].transfer.place;
       definitions[above].lambdas.push_back(made);
     }
     for (const BlockId block : body) {
@@ -175,6 +177,7 @@ class Splitter {
       }
       if (homes_[block] && facts_.canRun[block]) {
         Transfer transfer = rewrite(block);
+        transfer.place = original_.blocks[block].transfer.place;
         out_.blocks[block].transfer = std::move(transfer);
       }
     }

@@ -132,17 +132,18 @@ auto Builder::expression(const Term& term) -> ExpId {
     case TermKind::Address:
       return add(result, exp::Address{term.name, term.use, term.pointers, term.flag});
     case TermKind::Tag:
-      return term.value != nullptr ? tag(*term.value) : add(result, exp::NewTag{term.name});
+      return term.value != nullptr ? tag(*term.value)
+                                   : add(result, exp::NewTag{term.name}, place(term.span));
     case TermKind::Selector:
       return lambda(result, term.span, [&](ExpId record) { return select(term, record); });
     case TermKind::Record:
-      return record(term);
+      return placed(record(term), term.span);
     case TermKind::List: {
       exp::List list;
       for (const Term* element : term.parts) {
         list.elements.push_back(expression(*element));
       }
-      return add(result, std::move(list));
+      return add(result, std::move(list), place(term.span));
     }
     case TermKind::Function:
       return function(term);
@@ -154,19 +155,34 @@ auto Builder::expression(const Term& term) -> ExpId {
       break;
   }
   // Braces evaluate in order, which keeps the numbering the same under every compiler.
-  const PlaceId at = term.is(TermKind::Handle) ? PlaceId() : place(term.span);
+  const PlaceId at = place(term.is(TermKind::Handle) ? term[1].span : term.span);
   const ExpId first = expression(term[0]);
   switch (term.shape) {
     case TermKind::If:
-      return add(result, exp::If{first, expression(term[1]), expression(term[2])}, at);
+      return add(result, exp::If{first, arm(term[1]), arm(term[2])}, at);
     case TermKind::Case:
       return add(result, exp::Case{first, rules(term.parts.subspan(1), onlyColumn)}, at);
     case TermKind::Handle:
-      return add(result, exp::Handle{first, rules(term.parts.subspan(1), onlyColumn)});
+      return add(result, exp::Handle{first, rules(term.parts.subspan(1), onlyColumn)}, at);
     default:
       require(term.is(TermKind::Raise), "elaborate: a term is not an expression");
       return add(result, exp::Raise{first}, at);
   }
+}
+
+auto Builder::placed(ExpId id, Span span) -> ExpId {
+  typed::Exp& node = declaration_.exps[id];
+  if (const auto* block = std::get_if<exp::Let>(&node.node)) {
+    placed(block->body, span);
+  } else if (!node.place && !std::holds_alternative<exp::Apply>(node.node)) {
+    node.place = place(span);
+  }
+  return id;
+}
+
+auto Builder::arm(const Term& term) -> ExpId {
+  const ExpId id = expression(term);
+  return term.is(TermKind::Let) ? id : placed(id, term.span);
 }
 
 auto Builder::use(const Term& term) -> ExpId {
@@ -204,11 +220,12 @@ auto Builder::reference(const Value& value, typed::Type type, std::vector<typed:
       }
       throw InternalError("elaborate: overloading chose a type without an alternative");
     default:
-      return value.takesArgument ? lambda(type, span,
-                                          [&](ExpId argument) {
-                                            return construct(value, type->arguments[1], argument);
-                                          })
-                                 : construct(value, type, {});
+      return value.takesArgument
+                 ? lambda(type, span,
+                          [&](ExpId argument) {
+                            return placed(construct(value, type->arguments[1], argument), span);
+                          })
+                 : construct(value, type, {});
   }
 }
 
@@ -235,15 +252,20 @@ auto Builder::select(const Term& selector, ExpId record) -> ExpId {
 auto Builder::application(const Term& term) -> ExpId {
   const Term& callee = term[0];
   if (callee.is(TermKind::Selector)) {
-    return select(callee, expression(term[1]));
+    return placed(select(callee, expression(term[1])), callee.span);
   }
+  // The pair of an infix call is not in the text, and so has no place of its own.
+  const auto argument = [&] {
+    const bool isInfix = term[1].is(TermKind::Record) && term[1].span.begin < callee.span.begin;
+    return isInfix ? record(term[1]) : expression(term[1]);
+  };
   const Value* const value = callee.is(TermKind::Use) ? callee.value : nullptr;
   if (value != nullptr &&
       (value->meaning == Meaning::Constructor || value->meaning == Meaning::Exception)) {
-    return construct(*value, type(term.type), expression(term[1]));
+    return placed(construct(*value, type(term.type), argument()), callee.span);
   }
   const PlaceId at = term.flag ? place(callee.span, term.directives) : PlaceId();
-  return add(type(term.type), exp::Apply{expression(callee), expression(term[1])}, at);
+  return add(type(term.type), exp::Apply{expression(callee), argument()}, at);
 }
 
 auto Builder::record(const Term& term) -> ExpId {
@@ -293,7 +315,7 @@ auto Builder::function(const Term& term) -> ExpId {
   }
   ExpId body;
   if (columns.empty()) {
-    body = expression(first[arity]);
+    body = arm(first[arity]);
   } else {
     const ExpId subject = subjects.size() == 1 ? subjects[0] : tuple(std::move(subjects));
     const PlaceId at = place(term.span);
@@ -316,7 +338,7 @@ auto Builder::block(const Term& term) -> ExpId {
       value(*declaration, bindings);
     }
   }
-  const ExpId body = expression(*term.parts.back());
+  const ExpId body = arm(*term.parts.back());
   return let(std::move(bindings), body);
 }
 

@@ -59,6 +59,10 @@ class Builder {
   auto bindValue(typed::LocalId id, typed::ExpId value) -> typed::Binding;
   auto lambda(typed::Type type, Span span, const std::function<typed::ExpId(typed::ExpId)>& body)
       -> typed::ExpId;
+  // Gives the expression a place, unless it has one or is a call that the source does not have.
+  auto placed(typed::ExpId id, Span span) -> typed::ExpId;
+  // An expression whose value is passed on, which takes code even if it is only a name.
+  auto arm(const Term& term) -> typed::ExpId;
   auto use(const Term& term) -> typed::ExpId;
   auto reference(const Value& value, typed::Type type, std::vector<typed::Type> arguments,
                  Span span) -> typed::ExpId;

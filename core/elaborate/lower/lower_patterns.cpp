@@ -104,7 +104,7 @@ auto Builder::rules(Terms terms, std::span<const size_t> columns) -> std::vector
       }
       left = tuplePattern(std::move(fields));
     }
-    result.push_back({left, expression(*rule->parts.back())});
+    result.push_back({left, arm(*rule->parts.back())});
   }
   return result;
 }

@@ -29,6 +29,8 @@ struct Candidate {
   bool oftenWhole = false;
   bool chosen = false;
   bool receivesNew = false;
+  // Of one of those records.
+  debug::Place place;
 };
 
 class Flattener {
@@ -226,7 +228,14 @@ class Flattener {
       candidate.receivesNew =
           candidate.chosen && std::ranges::any_of(candidate.incoming, [&](ValueId value) {
             const Candidate* from = candidateOf(value);
-            return from != nullptr ? from->receivesNew : isNew(value);
+            if (from != nullptr ? !from->receivesNew : !isNew(value)) {
+              return false;
+            }
+            if (!before) {
+              candidate.place =
+                  from != nullptr ? from->place : definitions_.definition(value)->place;
+            }
+            return true;
           });
       return before != candidate.receivesNew;
     });
@@ -258,7 +267,7 @@ class Flattener {
     Block& block = function_.blocks[candidate.block];
     replace(block.parameters, fields);
     block.instructions.insert(block.instructions.begin(),
-                              {constructOf(shape), candidate.parameter, fields});
+                              {constructOf(shape), candidate.parameter, fields, candidate.place});
   }
 
   Function& function_;

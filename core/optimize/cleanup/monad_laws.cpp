@@ -46,6 +46,7 @@ void UnitLaws::leftUnit(Transfer& jump) {
     return;
   }
   Transfer next = block.transfer;
+  next.place = jump.place ? jump.place : next.place;
   for (ValueId& argument : next.arguments) {
     if (const auto* found = std::ranges::find(block.parameters, argument);
         found != block.parameters.end()) {

@@ -1,8 +1,10 @@
 // The normal form of a function: no unreachable block, no block that only one jump leads to, blocks
-// in reverse postorder, and values numbered as they appear. Equal code then has an equal hash.
+// in reverse postorder, and values and scopes numbered as they appear. Equal code then has an equal
+// hash.
 #include <iterator>
 
 #include "core/optimize/cleanup/passes.hpp"
+#include "core/ssa/places.hpp"
 
 namespace smelt::optimize {
 namespace {
@@ -99,8 +101,26 @@ class Compactor {
   Store<ssa::ConstantId, Constant> constants_;
 };
 
+void compactScopes(Function& function) {
+  debug::ScopeCompactor compactor(function.scopes, debug::ownScope);
+  for (Block& block : function.blocks) {
+    for (Instruction& instruction : block.instructions) {
+      instruction.place = isAllocation(instruction.operation)
+                              ? compactor.ofAllocation(instruction.place)
+                              : compactor(instruction.place);
+    }
+    block.transfer.place = compactor(block.transfer.place);
+  }
+  function.scopes = compactor.finish();
+}
+
 }  // namespace
 
-void compact(Function& function) { Compactor(function).run(); }
+void compact(Function& function) {
+  Compactor(function).run();
+  if (function.scopes.size() > 1) {
+    compactScopes(function);
+  }
+}
 
 }  // namespace smelt::optimize

@@ -87,8 +87,9 @@ class Simplifier {
       simplifyTransfer(block.transfer);
       keepEdges(block.transfer);
     }
-    for (const auto& [block, note] : overflows_) {
-      function_.blocks[block].instructions.push_back({note});
+    for (const auto& [block, place] : overflows_) {
+      function_.blocks[block].instructions.push_back(
+          {.operation = {.op = Op::NoteRaise}, .place = place});
     }
   }
 
@@ -293,7 +294,7 @@ class Simplifier {
       checked = jumpTo(checked.targets[0], {result});
     } else if (!result && definitions_.bitsOf(arguments[0]) && definitions_.bitsOf(arguments[1]) &&
                spend()) {
-      overflows_.emplace_back(current_, noteOfRaise(shownSite(checked)));
+      overflows_.emplace_back(current_, checked.place);
       checked = jumpTo(checked.targets[1]);
     }
   }
@@ -337,7 +338,7 @@ class Simplifier {
   Map<Hash, Available> available_;
   // Where an operation is sure to overflow. Definitions point into blocks, so the notes are added
   // last.
-  std::vector<std::pair<BlockId, Operation>> overflows_;
+  std::vector<std::pair<BlockId, debug::Place>> overflows_;
   BlockId current_;
 };
 

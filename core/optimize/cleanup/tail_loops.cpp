@@ -15,7 +15,7 @@ auto loopTailCalls(Function& function, Context& context) -> bool {
     if (call.site) {
       function.decisions.push_back({call.site, call.callee, {.outcome = Outcome::Contified}});
     }
-    call = jumpTo(header, std::move(call.arguments));
+    call = jumpTo(header, std::move(call.arguments), call.place);
     found = true;
   }
   if (!found) {

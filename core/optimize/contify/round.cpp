@@ -41,7 +41,10 @@ auto groupsMergedInto(Key host, const MergePlan& plan, const ProgramState& state
 }
 
 // Where each guest now starts, and what became of its calls.
-using Entries = Map<Key, std::pair<BlockId, Outcome>>;
+struct Entries {
+  Map<Key, std::pair<BlockId, Outcome>> byKey;
+  std::vector<SplicedGuest> inOrder;
+};
 
 // From the top down, so that each guest is copied once. The host's blocks start at `entry`, and it
 // leaves through `outer`.
@@ -57,8 +60,10 @@ void addGuests(Function& function, const std::vector<MergedGroup>& groups, Block
     const Exits exits{moved(group.exits.continuation, outer.continuation),
                       moved(group.exits.handler, outer.handler)};
     for (const Guest& guest : group.members) {
+      const debug::ScopeId scope(function.scopes.size());
       const BlockId copy = splice(function, *guest.function, exits);
-      entries[guest.function->key] = {copy, guest.outcome};
+      entries.byKey[guest.function->key] = {copy, guest.outcome};
+      entries.inOrder.push_back({guest.function->key, copy, scope});
       addGuests(function, guest.groups, copy, exits, entries, context);
     }
   }
@@ -72,9 +77,10 @@ struct MergeEdit {
     context.run(Pass::Contify, function, [&] {
       Entries entries;
       addGuests(function, groups, entryBlock, {}, entries, context);
+      placeAtCalls(function, entries.inOrder);
       for (const BlockId block : function.blocks.ids()) {
-        if (const auto guest = entries.find(function.blocks[block].transfer.callee);
-            guest != entries.end()) {
+        if (const auto guest = entries.byKey.find(function.blocks[block].transfer.callee);
+            guest != entries.byKey.end()) {
           jumpInstead(function, block, guest->second.first, {.outcome = guest->second.second});
         }
       }

@@ -88,7 +88,8 @@ auto makeRefsStatic(Function& function, uint32_t round, Context& context) -> boo
         if (constant == nullptr) {
           instructions.push_back({{.op = Op::Update, .index = index, .shape = shape},
                                   {},
-                                  {instruction.result, content}});
+                                  {instruction.result, content},
+                                  instruction.place});
         }
       }
       const Key identity = keyOf(function.key, round, made++);

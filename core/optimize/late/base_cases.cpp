@@ -105,7 +105,7 @@ auto copyBaseCases(Function& function, Context& context) -> bool {
     const BlockId entry =
         splice(function, guards[index], exitsOf(function.blocks[callers[index]].transfer));
     Transfer& call = function.blocks[callers[index]].transfer;
-    call = jumpTo(entry, std::move(call.arguments));
+    call = jumpTo(entry, std::move(call.arguments), call.place);
   }
   return true;
 }

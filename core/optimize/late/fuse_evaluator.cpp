@@ -21,6 +21,7 @@ struct Record {
   const Shape* shape = nullptr;
   RecordSource source = 0;
   Values fields;
+  debug::Place place;
 };
 
 // A pattern lists the nodes of a join's live values in preorder.
@@ -153,7 +154,7 @@ class Evaluator {
     if (inLoop) {
       reject(record.source);
     }
-    emit(block, {constructOf(record.shape), built, std::move(record.fields)});
+    emit(block, {constructOf(record.shape), built, std::move(record.fields), record.place});
     return built;
   }
 
@@ -163,7 +164,8 @@ class Evaluator {
     const Operation& operation = instruction.operation;
     if (operation.op == Op::Construct && sources_.isVirtual(instruction.result.index)) {
       values_[instruction.result] =
-          addRecord(instruction.result, {operation.shape, instruction.result.index, arguments});
+          addRecord(instruction.result,
+                    {operation.shape, instruction.result.index, arguments, instruction.place});
       return true;
     }
     if (operation.op != Op::Select && operation.op != Op::Update) {

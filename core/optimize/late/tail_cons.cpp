@@ -43,7 +43,8 @@ auto holeAfter(const Function& function, const ControlFlow& flow, BlockId caller
 auto makeCellFirst(Function& function, BlockId caller, const Operation& fill) -> ValueId {
   Instruction cell = function.blocks[function.blocks[caller].transfer.targets[0]].instructions[0];
   cell.arguments[fill.index] = function.addConstant(placeholder(Rep::Object));
-  return appendInstruction(function, caller, cell.operation, Rep::Object, cell.arguments);
+  cell.result = function.addVariable(Rep::Object);
+  return function.blocks[caller].instructions.emplace_back(std::move(cell)).result;
 }
 
 }  // namespace
@@ -71,7 +72,8 @@ auto loopTailConses(Function& function, Context& context) -> bool {
     return false;
   }
 
-  const Function body = function;
+  Function body = function;
+  body.scopes = {};
   const ValueId first = function.addVariable(Rep::Object, Symbol("first"));
   const ValueId last = function.addVariable(Rep::Object, Symbol("last"));
   const ValueId rest = function.addVariable(Rep::Object, Symbol("rest"));
@@ -90,9 +92,9 @@ auto loopTailConses(Function& function, Context& context) -> bool {
     const BlockId copy(loop.index + caller.index);
     const ValueId cell = makeCellFirst(function, copy, *fill);
     Block& block = function.blocks[copy];
-    block.instructions.push_back({*fill, {}, {last, cell}});
+    block.instructions.push_back({*fill, {}, {last, cell}, block.transfer.place});
     block.transfer.arguments.insert(block.transfer.arguments.end(), {first, cell});
-    block.transfer = jumpTo(loop, std::move(block.transfer.arguments));
+    block.transfer = jumpTo(loop, std::move(block.transfer.arguments), block.transfer.place);
   }
   return true;
 }

@@ -9,6 +9,7 @@
 #include "core/optimize/cleanup/passes.hpp"
 #include "core/optimize/rounds/round.hpp"
 #include "core/optimize/signatures/plan.hpp"
+#include "core/ssa/places.hpp"
 
 namespace smelt::optimize {
 namespace {
@@ -55,7 +56,8 @@ void send(Function& function, BlockId block, const SlotChanges& changes) {
 }
 
 // A block that takes the new values, and jumps to `target` with the old ones.
-auto receiver(Function& function, BlockId target, const SlotChanges& changes) -> Block {
+auto receiver(Function& function, BlockId target, const SlotChanges& changes, debug::Place place)
+    -> Block {
   Block block{.transfer = jumpTo(target)};
   for (size_t index = 0; index < changes.size(); ++index) {
     const SlotChange& change = changes[index];
@@ -75,7 +77,7 @@ auto receiver(Function& function, BlockId target, const SlotChanges& changes) ->
           block.parameters.push_back(fields.back());
         }
       }
-      block.instructions.push_back({constructOf(change.shape), value, std::move(fields)});
+      block.instructions.push_back({constructOf(change.shape), value, std::move(fields), place});
     }
   }
   return block;
@@ -105,7 +107,8 @@ void changeCall(Function& function, const CallEdit& call) {
     targets.resize(std::max<size_t>(targets.size(), 1));
     targets[0] = function.blocks.add(std::move(never));
   } else if (!targets.empty() && !change.results.empty()) {
-    targets[0] = function.blocks.add(receiver(function, targets[0], change.results));
+    targets[0] = function.blocks.add(
+        receiver(function, targets[0], change.results, function.blocks[call.block].transfer.place));
   }
   Transfer& transfer = function.blocks[call.block].transfer;
   transfer.kind = targets.empty() ? TransferKind::TailCall : TransferKind::Call;
@@ -124,7 +127,7 @@ void changeOwn(Function& function, const SignatureChange& change) {
   if (!change.parameters.empty()) {
     Block entry = std::move(function.blocks[entryBlock]);
     const BlockId body = function.blocks.add(std::move(entry));
-    function.blocks[entryBlock] = receiver(function, body, change.parameters);
+    function.blocks[entryBlock] = receiver(function, body, change.parameters, debug::wholeFunction);
   }
 }
 

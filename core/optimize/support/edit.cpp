@@ -13,8 +13,11 @@ auto countUses(const Function& function, std::span<const BlockId> blocks)
   return uses;
 }
 
-auto jumpTo(BlockId target, Values arguments) -> Transfer {
-  return {.kind = TransferKind::Jump, .arguments = std::move(arguments), .targets = {target}};
+auto jumpTo(BlockId target, Values arguments, debug::Place place) -> Transfer {
+  return {.kind = TransferKind::Jump,
+          .arguments = std::move(arguments),
+          .targets = {target},
+          .place = place};
 }
 
 auto placeholder(Rep rep) -> Constant { return bitsConstant(rep, rep == Rep::Object ? 1 : 0); }
@@ -26,7 +29,8 @@ auto variableLike(Function& function, ValueId value) -> ValueId {
 auto appendInstruction(Function& function, BlockId block, const Operation& operation, Rep result,
                        Values arguments) -> ValueId {
   const ValueId value = function.addVariable(result);
-  function.blocks[block].instructions.push_back({operation, value, std::move(arguments)});
+  function.blocks[block].instructions.push_back(
+      {operation, value, std::move(arguments), function.blocks[block].transfer.place});
   return value;
 }
 
@@ -38,7 +42,8 @@ auto jumpBetween(Function& function, BlockId from, BlockId to) -> BlockId {
   for (const ValueId parameter : function.blocks[to].parameters) {
     parameters.push_back(variableLike(function, parameter));
   }
-  const BlockId between = function.blocks.add({parameters, {}, jumpTo(to, parameters)});
+  const BlockId between = function.blocks.add(
+      {parameters, {}, jumpTo(to, parameters, function.blocks[from].transfer.place)});
   std::ranges::replace(function.blocks[from].transfer.targets, to, between);
   return between;
 }

@@ -36,7 +36,7 @@ void forEachUse(AnyBlock& block, const Visit& visit) {
 auto countUses(const Function& function, std::span<const BlockId> blocks)
     -> Store<ValueId, uint32_t>;
 
-auto jumpTo(BlockId target, Values arguments = {}) -> Transfer;
+auto jumpTo(BlockId target, Values arguments = {}, debug::Place place = {}) -> Transfer;
 
 // A block that does nothing but this.
 inline auto onlyDoes(const Block& block, TransferKind kind) -> bool {
@@ -54,6 +54,7 @@ auto placeholder(Rep rep) -> Constant;
 // A new variable with the representation and name of `value`.
 auto variableLike(Function& function, ValueId value) -> ValueId;
 
+// It takes the place of the block's transfer.
 auto appendInstruction(Function& function, BlockId block, const Operation& operation, Rep result,
                        Values arguments) -> ValueId;
 

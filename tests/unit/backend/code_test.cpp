@@ -66,8 +66,9 @@ auto emit(memo::Caches& caches, const std::string& text, const std::string& fold
   const Options options;
   memo::Request request(caches, options);
   const auto file = std::make_shared<const Source>(folder + "a.sml", source);
-  const auto locate = [&](const Site& /*site*/) {
-    return Location{file, {static_cast<uint32_t>(source.find("code")), 0}};
+  const auto locate = [&](Key /*declaration*/) {
+    return backend::DeclarationText{file, std::make_shared<const Store<PlaceId, Span>>(16),
+                                    static_cast<uint32_t>(source.find("code"))};
   };
   const auto object = objectOf(request, ssa::parse(text), {locate, folder});
   const auto stages = request.report();

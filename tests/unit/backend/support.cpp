@@ -25,7 +25,7 @@ fun @show(number: w64) -> () {
 }
 )ir";
 
-auto noPlace(const Site& /*site*/) -> std::optional<Location> { return std::nullopt; }
+auto noPlace(Key /*declaration*/) -> std::optional<DeclarationText> { return std::nullopt; }
 
 auto contentOf(const std::string& path) -> std::string {
   std::ostringstream text;

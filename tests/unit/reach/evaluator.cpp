@@ -130,6 +130,7 @@ class Machine {
       case Op::GlobalStore:
         return globals_[operation.global] = values[0];
       case Op::NoteRaise:
+      case Op::NoteVariable:
         return {};
       case Op::Identical: {
         const bool same =
