@@ -41,6 +41,9 @@
 // What the slot of a variable holds before it is set, and once only a debugger could want it.
 #define SMELT_FORGOTTEN 1
 
+// The call at a safepoint is not itself on a line of the user's.
+#define SMELT_INSIDE_BASIS 1
+
 // NOLINTEND(modernize-macro-to-enum)
 
 #ifndef __ASSEMBLER__
@@ -78,10 +81,25 @@ struct SmeltFrame {
 // `MLton.Platform.Format` knows these numbers.
 enum SmeltFormat { smeltExecutable, smeltSharedLibrary, smeltStaticLibrary };
 
-// A program's object defines `smelt_program`, which is this, and `smelt_places`. That has 32 bits
-// for each safepoint: its line, counting through all files, or zero if it is not in the user's
-// code. The files follow, each as its last such line and its name, padded with at least one zero to
-// 32 bits.
+// `smelt_places` has the lines for traces: the number of functions in 32 bits, and then one of
+// these for each, in the order of the safepoints.
+struct SmeltFunctionLines {
+  uint32_t firstSafepoint;
+  // From `smelt_places`. There each of the function's safepoints has 32 bits: the offset of its
+  // innermost `SmeltLine`, or zero, perhaps with `SMELT_INSIDE_BASIS`.
+  uint32_t start;
+};
+
+// A line of the user's code. Offsets count from the function's `start`.
+struct SmeltLine {
+  // The offset of its name.
+  uint32_t file;
+  uint32_t number;
+  // The offset of the line where its code was inlined, or zero.
+  uint32_t caller;
+};
+
+// A program's object defines `smelt_program`, which is this, and `smelt_places`.
 struct SmeltProgram {
   const char* main;
   const char* code;

@@ -11,9 +11,14 @@ extern const uint32_t smelt_places[];
 
 enum { mostPlaces = 32, mostFrames = 4096, historyCount = 16 };
 
-// Lines of the user's code, as in `smelt_places`, from the raise outward.
 typedef struct {
-  uint32_t places[mostPlaces];
+  const char* file;
+  uint32_t line;
+} Place;
+
+// Lines of the user's code, from the raise outward.
+typedef struct {
+  Place places[mostPlaces];
   uint32_t count;
   // The raise itself is not among them.
   bool startsInBasis;
@@ -27,6 +32,34 @@ const Word* smelt_raised_marks;
 
 static Trace latest;
 
+static const struct SmeltFunctionLines* functionOf(uint32_t safepoint) {
+  const struct SmeltFunctionLines* low = (const struct SmeltFunctionLines*)(smelt_places + 1);
+  for (uint32_t count = smelt_places[0]; count > 1;) {
+    const uint32_t half = count / 2;
+    low += low[half].firstSafepoint <= safepoint ? half : 0;
+    count -= half;
+  }
+  return low;
+}
+
+// Adds the call's line and those of the calls that were inlined around it.
+static void addPlaces(const struct SmeltSafepoint* call, bool isRaise) {
+  const uint32_t safepoint = (uint32_t)(call - smelt_program.safepoints);
+  const struct SmeltFunctionLines* function = functionOf(safepoint);
+  const char* start = (const char*)smelt_places + function->start;
+  const uint32_t first = ((const uint32_t*)start)[safepoint - function->firstSafepoint];
+  latest.startsInBasis |= isRaise && (first == 0 || (first & SMELT_INSIDE_BASIS) != 0);
+  for (uint32_t offset = first & ~SMELT_INSIDE_BASIS; offset != 0;) {
+    if (latest.count == mostPlaces) {
+      latest.isCut = true;
+      return;
+    }
+    const struct SmeltLine* line = (const struct SmeltLine*)(start + offset);
+    latest.places[latest.count++] = (Place){start + line->file, line->number};
+    offset = line->caller;
+  }
+}
+
 // Code that is compiled for `callcc` may have overwritten the outer frames, which ends the trace.
 void smelt_trace_keep(void) {
   if (smelt_raised_at == 0) {
@@ -38,15 +71,11 @@ void smelt_trace_keep(void) {
   const struct SmeltSafepoint* call = smelt_safepoint_at(smelt_raised_at);
   smelt_raised_at = 0;
   for (size_t frames = 0; call != NULL && smelt_stack_is_mapped(at); ++frames) {
-    const uint32_t place = smelt_places[call - smelt_program.safepoints];
-    if (frames == mostFrames || (place != 0 && latest.count == mostPlaces)) {
-      latest.isCut = true;
+    addPlaces(call, frames == 0);
+    latest.isCut |= frames == mostFrames;
+    if (latest.isCut) {
       return;
     }
-    if (place != 0) {
-      latest.places[latest.count++] = place;
-    }
-    latest.startsInBasis |= frames == 0 && place == 0;
     at += 1 + ((const struct SmeltFrame*)(smelt_program.frames + call->frame))->words;
     if (at >= smelt_stack_bottom()) {
       return;
@@ -56,16 +85,14 @@ void smelt_trace_keep(void) {
 }
 
 // As FILE:LINE. The next call overwrites it.
-static const char* textOf(uint32_t place) {
+static const char* textOf(Place place) {
   static char text[4200];
-  const uint32_t* file = smelt_places + (smelt_program.safepointsEnd - smelt_program.safepoints);
-  uint32_t before = 0;
-  while (*file < place) {
-    before = *file;
-    file += 2 + strlen((const char*)(file + 1)) / 4;
-  }
-  (void)snprintf(text, sizeof text, "%s:%u", (const char*)(file + 1), place - before);
+  (void)snprintf(text, sizeof text, "%s:%u", place.file, place.line);
   return text;
+}
+
+static bool isSame(Place left, Place right) {
+  return left.line == right.line && strcmp(left.file, right.file) == 0;
 }
 
 // Prints the latest trace that was kept, to standard error.
@@ -75,9 +102,9 @@ void smelt_trace_print(void) {
   }
   for (uint32_t index = 0; index < latest.count;) {
     const bool isRaise = index == 0 && !latest.startsInBasis;
-    const uint32_t place = latest.places[index++];
+    const Place place = latest.places[index++];
     uint32_t times = 1;
-    for (; !isRaise && index < latest.count && latest.places[index] == place; ++index) {
+    for (; !isRaise && index < latest.count && isSame(latest.places[index], place); ++index) {
       ++times;
     }
     (void)fprintf(stderr, times == 1 ? "  %s %s\n" : "  %s %s (%u times)\n",

@@ -1,289 +1,188 @@
-// The sections follow DWARF 4, with one compilation unit for the whole program.
+// Keeps a piece for each function. One is made again only if its code has changed, or a line of a
+// declaration that its code comes from.
 #include "core/backend/object/debug_sections.hpp"
 
 #include <algorithm>
-#include <numeric>
 
-#include "core/backend/mir/bytes.hpp"
-#include "core/base/containers.hpp"
+#include "core/backend/object/debug/dwarf_entries.hpp"
+#include "core/backend/object/debug/writers.hpp"
 
 namespace smelt::backend {
+
+struct KeptPiece {
+  // Of the function.
+  Hash code = 0;
+  LineCache::Used declarations;
+  // The updates in which it was made, or zero if it is stale, and in which it was last wanted.
+  uint64_t madeIn = 0;
+  uint64_t wantedIn = 0;
+  uint32_t safepoints = 0;
+  Hash hash = 0;
+  Piece piece;
+};
+
+// Where one link puts a piece.
+struct PlacedPiece {
+  const Piece* piece = nullptr;
+  uint32_t code = 0;
+  PerSection starts{};
+};
+
 namespace {
 
-using namespace std::string_view_literals;
+constexpr uint32_t debugPartSize = 128 * 1024;
+constexpr size_t piecesPerBatch = 32;
 
-constexpr uint16_t dwarfVersion = 4;
-
-using Functions = std::span<const PlacedFunction>;
-
-struct LineTable {
-  struct Row {
-    uint32_t function = 0;
-    // In that function's text.
-    uint32_t offset = 0;
-    // Both count from one. They are zero for code that has no place in the source.
-    uint32_t file = 0;
-    uint32_t line = 0;
-  };
-
-  struct File {
-    std::string name;
-    bool inBasis = false;
-  };
-
-  std::vector<File> files;
-  std::vector<Row> rows;
-};
-
-struct DebugContent {
-  struct Field {
-    size_t offset = 0;
-    void (Pen::*set)(char*, SectionOffset) = nullptr;
-    SectionOffset target;
-  };
-
-  std::string bytes;
-  std::vector<Field> fields;
-
-  void point(void (Pen::*set)(char*, SectionOffset), SectionOffset target) {
-    fields.push_back({bytes.size(), set, target});
-    bytes.append(set == &Pen::setAddress ? 8 : 4, '\0');
-  }
-};
-
-auto textEnd(Functions functions) -> uint32_t {
-  return functions.back().start + functions.back().size;
-}
-
-void appendUnsigned(std::string& bytes, uint64_t number) {
-  for (; number >= 0x80; number >>= 7) {
-    bytes += static_cast<char>(number | 0x80);
-  }
-  bytes += static_cast<char>(number);
-}
-
-void appendSigned(std::string& bytes, int64_t number) {
-  for (; number < -0x40 || number >= 0x40; number >>= 7) {
-    bytes += static_cast<char>(number | 0x80);
-  }
-  bytes += static_cast<char>(number & 0x7f);
-}
-
-// Writes `body` after its length.
-template <class Body>
-void withLength(std::string& bytes, const Body& body) {
-  append(bytes, uint32_t{0});
-  const size_t start = bytes.size();
-  body();
-  overwrite(bytes, start - 4, static_cast<uint32_t>(bytes.size() - start));
-}
-
-constexpr std::string_view abbreviations = "\x01\x11\0\x03\x08\x11\x01\x12\x06\x10\x17\0\0\0"sv;
-
-// Entry 1 is a childless compilation unit: name, low address, size and line table.
-void writeUnit(DebugContent& out, Functions functions, std::string_view name) {
-  std::string& bytes = out.bytes;
-  withLength(bytes, [&] {
-    append(bytes, dwarfVersion);
-    out.point(&Pen::setOffset, {Section::DebugAbbrev});
-    // The size of an address, then the entry.
-    bytes += "\x08\x01";
-    bytes += name;
-    bytes += '\0';
-    out.point(&Pen::setAddress, {Section::Text});
-    append(bytes, textEnd(functions));
-    out.point(&Pen::setOffset, {Section::DebugLine});
-  });
-}
-
-void writeLines(DebugContent& out, Functions functions, const LineTable& lines) {
-  constexpr char copy = 1;
-  constexpr char advanceAddress = 2;
-  constexpr char advanceLine = 3;
-  constexpr char setFile = 4;
-  std::string& bytes = out.bytes;
-  withLength(bytes, [&] {
-    append(bytes, dwarfVersion);
-    withLength(bytes, [&] {
-      // The usual parameters, the operands of the twelve standard commands, and no folders.
-      bytes += "\x01\x01\x01\xfb\x0e\x0d\0\x01\x01\x01\x01\0\0\0\x01\0\0\x01\0"sv;
-      for (const LineTable::File& file : lines.files) {
-        bytes += file.name;
-        bytes.append(4, '\0');
-      }
-      bytes += '\0';
-    });
-    constexpr std::string_view setAddress = "\0\x09\x02"sv;
-    constexpr std::string_view endSequence = "\0\x01\x01"sv;
-    bytes += setAddress;
-    out.point(&Pen::setAddress, {Section::Text});
-    uint32_t address = 0;
-    const auto advanceTo = [&](uint32_t next) {
-      bytes += advanceAddress;
-      appendUnsigned(bytes, next - std::exchange(address, next));
-    };
-    LineTable::Row previous{.file = 1, .line = 1};
-    for (const LineTable::Row& row : lines.rows) {
-      if (row.file == 0) {
-        continue;
-      }
-      if (row.file != previous.file) {
-        bytes += setFile;
-        appendUnsigned(bytes, row.file);
-      }
-      advanceTo(functions[row.function].start + row.offset);
-      bytes += advanceLine;
-      appendSigned(bytes, int64_t{row.line} - previous.line);
-      bytes += copy;
-      previous = row;
-    }
-    advanceTo(textEnd(functions));
-    bytes += endSequence;
-  });
-}
-
-void writeFrameChanges(std::string& bytes, const Code& code) {
-  constexpr char advanceFar = 4;
-  constexpr char defineFrame = 0xc;
-  constexpr char advanceNear = 0x40;
-  // DWARF has its own numbers for registers.
-  constexpr char fromRbp = 6;
-  constexpr char fromRsp = 7;
-  uint32_t offset = 0;
-  for (const Code::Unwinding& change : code.unwinding) {
-    const uint32_t distance = change.offset - std::exchange(offset, change.offset);
-    if (distance < advanceNear) {
-      bytes += static_cast<char>(advanceNear | distance);
-    } else {
-      bytes += advanceFar;
-      append(bytes, distance);
-    }
-    bytes += defineFrame;
-    bytes += change.fromRbp ? fromRbp : fromRsp;
-    appendUnsigned(bytes, 8 * (uint64_t{change.words} + 1));
-  }
-}
-
-auto writeFrames(DebugContent& out, Functions functions) -> std::vector<uint32_t> {
-  std::string& bytes = out.bytes;
-  withLength(bytes, [&] {
-    // The common entry: the return address is in the word below rsp + 8.
-    bytes += "\0\0\0\0\x01zR\0\x01\x78\x10\x01\x1b\x0c\x07\x08\x90\x01"sv;
-    align(bytes, 8);
-  });
-  std::vector<uint32_t> entries;
-  for (const PlacedFunction& placed : functions) {
-    entries.push_back(static_cast<uint32_t>(bytes.size()));
-    withLength(bytes, [&] {
-      append(bytes, static_cast<uint32_t>(bytes.size()));
-      out.point(&Pen::setDistance, {Section::Text, placed.start});
-      append(bytes, placed.size);
-      bytes += '\0';
-      writeFrameChanges(bytes, *placed.code);
-      align(bytes, 8);
-    });
-  }
-  return entries;
-}
-
-void writePlaces(std::string& bytes, Functions functions, const LineTable& lines) {
-  // Each file's lines follow those of the file before it.
-  std::vector<uint32_t> firstPlaces(lines.files.size() + 1);
-  for (const LineTable::Row& row : lines.rows) {
-    firstPlaces[row.file] = std::max(firstPlaces[row.file], row.line);
-  }
-  std::partial_sum(firstPlaces.begin(), firstPlaces.end(), firstPlaces.begin());
-
-  auto row = lines.rows.begin();
-  for (uint32_t function = 0; function < functions.size(); ++function) {
-    uint32_t place = 0;
-    for (const SmeltSafepoint& safepoint : functions[function].code->safepoints) {
-      for (; row != lines.rows.end() &&
-             std::pair(row->function, row->offset) < std::pair(function, safepoint.offset);
-           ++row) {
-        const bool isShown =
-            row->function == function && row->file != 0 && !lines.files[row->file - 1].inBasis;
-        place = isShown ? firstPlaces[row->file - 1] + row->line : 0;
-      }
-      append(bytes, place);
-    }
-  }
-  for (size_t file = 0; file < lines.files.size(); ++file) {
-    append(bytes, firstPlaces[file + 1]);
-    bytes += lines.files[file].name;
-    bytes += '\0';
-    align(bytes, 4);
-  }
-}
-
-auto findLines(Functions functions, const Sources& sources) -> LineTable {
-  LineTable table;
-  Map<std::string_view, uint32_t> files;
-  // Most rows are of the file of the row before, which spares hashing its path.
-  std::string_view latestPath;
-  uint32_t latestFile = 0;
-  const auto add = [&](uint32_t function, uint32_t offset, const Site& site) {
-    const std::optional<Location> location = site ? sources.locate(site) : std::nullopt;
-    LineTable::Row row{function, offset};
-    if (location && location->source) {
-      const Sources::Line line = sources.lineOf(*location);
-      if (line.path.data() != latestPath.data()) {
-        const auto [file, isNew] = files.try_emplace(line.path, files.size() + 1);
-        if (isNew) {
-          table.files.push_back({std::string(sources.nameOf(line.path)), site.inBasis});
-        }
-        latestPath = line.path;
-        latestFile = file->second;
-      }
-      row.file = latestFile;
-      row.line = line.number + 1;
-    }
-    if (table.rows.empty() || table.rows.back().function != function ||
-        table.rows.back().file != row.file || table.rows.back().line != row.line) {
-      table.rows.push_back(row);
-    }
-  };
-  for (uint32_t function = 0; function < functions.size(); ++function) {
-    add(function, 0, functions[function].function->site);
-    for (const Code::Line& line : functions[function].code->lines) {
-      add(function, line.offset,
-          debug::frameOf(functions[function].code->scopes, line.place).nearest());
-    }
-  }
-  return table;
+void makePiece(KeptPiece& kept, const Code& code) {
+  PieceWriter out;
+  CodePositions positions(code, kept.declarations);
+  writeUnit(out, code, positions);
+  writeUnwinding(out[Section::Unwinding], code);
+  writeTraceLines(out[Section::Places], code, positions);
+  kept.piece = out.finish();
+  kept.hash = hashText(kept.piece.bytes);
+  kept.safepoints = static_cast<uint32_t>(code.safepoints.size());
 }
 
 }  // namespace
 
 struct DebugSections::State {
-  std::array<DebugContent, sectionCount> sections;
+  // In the order of `functions`.
+  auto refresh(memo::Request& request, std::span<const PlacedFunction> functions,
+               const Sources& sources) -> std::vector<KeptPiece*>;
+  void addParts(size_t section, uint32_t end, std::vector<Part>& parts) const;
+
+  LineCache lines;
+  Map<Key, std::unique_ptr<KeptPiece>> pieces;
+  Piece globals;
+  // What comes before the pieces in each section.
+  std::array<std::string, sectionCount> headers;
+  std::vector<PlacedPiece> placed;
 };
+
+auto DebugSections::State::refresh(memo::Request& request,
+                                   std::span<const PlacedFunction> functions,
+                                   const Sources& sources) -> std::vector<KeptPiece*> {
+  const uint64_t now = lines.update(request, sources);
+  std::vector<KeptPiece*> wanted;
+  wanted.reserve(functions.size());
+  std::vector<size_t> stale;
+  for (const PlacedFunction& function : functions) {
+    std::unique_ptr<KeptPiece>& kept = pieces[function.key];
+    kept = kept ? std::move(kept) : std::make_unique<KeptPiece>();
+    if (kept->wantedIn == 0 || kept->code != function.hash) {
+      lines.release(std::exchange(kept->declarations, lines.acquire(*function.code, sources)));
+      kept->code = function.hash;
+      kept->madeIn = 0;
+    }
+    const auto hasMoved = [&](const DeclarationLines* each) {
+      return each->changedIn > kept->madeIn;
+    };
+    if (kept->madeIn == 0 || std::ranges::any_of(kept->declarations, hasMoved)) {
+      stale.push_back(wanted.size());
+    }
+    kept->wantedIn = now;
+    wanted.push_back(kept.get());
+  }
+  if (pieces.size() != wanted.size()) {
+    absl::erase_if(pieces, [&](const auto& entry) {
+      if (entry.second->wantedIn != now) {
+        lines.release(entry.second->declarations);
+      }
+      return entry.second->wantedIn != now;
+    });
+  }
+  request.forEach((stale.size() + piecesPerBatch - 1) / piecesPerBatch, [&](size_t batch) {
+    const size_t end = std::min(stale.size(), (batch + 1) * piecesPerBatch);
+    for (size_t next = batch * piecesPerBatch; next < end; ++next) {
+      makePiece(*wanted[stale[next]], *functions[stale[next]].code);
+      wanted[stale[next]]->madeIn = now;
+    }
+  });
+  return wanted;
+}
+
+void DebugSections::State::addParts(size_t section, uint32_t end, std::vector<Part>& parts) const {
+  const auto startOf = [&](size_t index) {
+    return index < placed.size() ? placed[index].starts[section] : end;
+  };
+  for (size_t first = 0, last = 0; first < placed.size(); first = last) {
+    while (last < placed.size() && startOf(last) - startOf(first) < debugPartSize) {
+      ++last;
+    }
+    const std::span<const PlacedPiece> some(placed.data() + first, last - first);
+    if (const uint32_t size = startOf(last) - startOf(first); size != 0) {
+      parts.push_back({pieceSections[section], size, [some, section](Pen& pen) {
+                         for (const PlacedPiece& each : some) {
+                           each.piece->write(pen, section, each.code, each.starts);
+                         }
+                       }});
+    }
+  }
+}
 
 DebugSections::DebugSections() : state_(std::make_unique<State>()) {}
 DebugSections::~DebugSections() = default;
 
-auto DebugSections::update(memo::Request& /*request*/, Functions functions, const Sources& sources,
-                           const SlotFinder& /*slotOf*/) -> Description {
-  auto& sections = state_->sections = {};
-  const auto in = [&](Section section) -> DebugContent& { return sections[numberOf(section)]; };
-  const LineTable lines = findLines(functions, sources);
-  Description description{.unwindEntries = writeFrames(in(Section::Unwinding), functions)};
-  writePlaces(in(Section::Places).bytes, functions, lines);
-  if (!lines.files.empty()) {
-    in(Section::DebugAbbrev).bytes = abbreviations;
-    writeUnit(in(Section::DebugInfo), functions, lines.files[0].name);
-    writeLines(in(Section::DebugLine), functions, lines);
+auto DebugSections::update(memo::Request& request, std::span<const PlacedFunction> functions,
+                           const Sources& sources, const SlotFinder& slotOf) -> Description {
+  State& state = *state_;
+  const std::vector<KeptPiece*> pieces = state.refresh(request, functions, sources);
+  PieceWriter globals;
+  writeGlobals(globals, sources.globals, slotOf);
+  state.globals = globals.finish();
+
+  const auto header = [&](Section section) -> std::string& {
+    return state.headers[numberOf(section)];
+  };
+  state.headers = {};
+  append(header(Section::Places), static_cast<uint32_t>(pieces.size()));
+  header(Section::Unwinding) = commonUnwindingEntry();
+  header(Section::DebugRanges) = header(Section::DebugLocations) = headerOfLists(0);
+  PerSection next{};
+  for (size_t section = 0; section < next.size(); ++section) {
+    next[section] = static_cast<uint32_t>(header(pieceSections[section]).size());
+  }
+  uint32_t& nextLines = next[pieceIndexOf(Section::Places)];
+  nextLines += static_cast<uint32_t>(pieces.size() * sizeof(SmeltFunctionLines));
+
+  Description description;
+  Hasher hasher;
+  state.placed.clear();
+  const auto place = [&](const Piece& piece, uint32_t code, Hash hash) {
+    state.placed.push_back({&piece, code, next});
+    for (size_t section = 0; section < next.size(); ++section) {
+      next[section] += piece.sizeOf(section);
+    }
+    hasher.add(hash);
+  };
+  uint32_t safepoints = 0;
+  for (size_t index = 0; index < pieces.size(); ++index) {
+    safepoints += pieces[index]->safepoints;
+    append(header(Section::Places),
+           SmeltFunctionLines{safepoints - pieces[index]->safepoints, nextLines});
+    description.unwindEntries.push_back(next[pieceIndexOf(Section::Unwinding)]);
+    place(pieces[index]->piece, functions[index].start, pieces[index]->hash);
+  }
+  place(state.globals, 0, hashText(state.globals.bytes));
+  description.hash = hasher.hash();
+
+  for (const Section lists : {Section::DebugRanges, Section::DebugLocations}) {
+    const uint32_t size = next[pieceIndexOf(lists)] - static_cast<uint32_t>(header(lists).size());
+    header(lists) = size != 0 ? headerOfLists(size) : "";
+  }
+  if (next[pieceIndexOf(Section::DebugInfo)] != 0) {
+    header(Section::DebugAbbrev) = abbreviations();
   }
   for (size_t section = 0; section < sectionCount; ++section) {
-    const DebugContent& content = sections[section];
-    description.hash = hashOf(description.hash, content.bytes);
-    description.parts.push_back({static_cast<Section>(section),
-                                 static_cast<uint32_t>(content.bytes.size()), [&content](Pen& pen) {
-                                   char* const bytes = pen.copy(content.bytes);
-                                   for (const auto& [offset, set, target] : content.fields) {
-                                     (pen.*set)(bytes + offset, target);
-                                   }
-                                 }});
+    if (const std::string_view bytes = state.headers[section]; !bytes.empty()) {
+      description.parts.push_back({static_cast<Section>(section),
+                                   static_cast<uint32_t>(bytes.size()),
+                                   [bytes](Pen& pen) { pen.copy(bytes); }});
+    }
+  }
+  for (size_t section = 0; section < next.size(); ++section) {
+    state.addParts(section, next[section], description.parts);
   }
   return description;
 }
