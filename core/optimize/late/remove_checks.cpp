@@ -7,7 +7,7 @@
 // With `i` starting at 0 and `n` the length, both checks go.
 #include <algorithm>
 
-#include "core/optimize/analysis/range_analysis.hpp"
+#include "core/optimize/late/check_facts.hpp"
 #include "core/optimize/late/passes.hpp"
 
 namespace smelt::optimize {
@@ -29,7 +29,8 @@ auto isUnsigned(Op op) -> bool { return op == Op::LessUnsigned || op == Op::Less
 
 class CheckRemover {
  public:
-  CheckRemover(Function& function, Context& context)
+  // Without a context it only gathers facts.
+  CheckRemover(Function& function, Context* context)
       : function_(function),
         context_(context),
         facts_(function),
@@ -38,6 +39,13 @@ class CheckRemover {
         arriving_(function.values.size()) {}
 
   auto run() -> bool {
+    sweepTo({});
+    std::ranges::for_each(needless_, [&](const Needless& check) { remove(check); });
+    return !needless_.empty();
+  }
+
+  // The facts are then those at the end of `last`.
+  auto sweepTo(BlockId last) -> const Bounds& {
     for (const BlockId id : facts_.flow.order()) {
       bounds_.enter(id);
       enter(id);
@@ -46,10 +54,12 @@ class CheckRemover {
           describe(instruction);
         }
       }
+      if (id == last) {
+        break;
+      }
       leave(id);
     }
-    std::ranges::for_each(needless_, [&](const Needless& check) { remove(check); });
-    return !needless_.empty();
+    return bounds_;
   }
 
  private:
@@ -57,6 +67,10 @@ class CheckRemover {
     BlockId block;
     size_t target;
   };
+
+  auto spend(uint32_t count) -> bool {
+    return context_ == nullptr || context_->spend(Pass::Checks, count);
+  }
 
   auto repOf(ValueId value) const -> Rep { return function_.values[value].rep; }
 
@@ -235,7 +249,7 @@ class CheckRemover {
       return;
     }
     const Op unsignedOp = isQuotient ? Op::QuotientUnsigned : Op::RemainderUnsigned;
-    if (dividend.low >= 0 && op != unsignedOp && context_.spend(Pass::Checks, 0)) {
+    if (dividend.low >= 0 && op != unsignedOp && spend(0)) {
       op = unsignedOp;
     }
     if (op == Op::ModuloFloor || op == Op::RemainderUnsigned) {
@@ -358,7 +372,7 @@ class CheckRemover {
       const Instruction* comparison = facts_.definitions.definition(transfer.arguments[0]);
       passes = comparison != nullptr ? outcomeOf(*comparison) : std::nullopt;
     }
-    if (passes && context_.spend(Pass::Checks)) {
+    if (passes && spend(1)) {
       needless_.push_back({id, *passes ? 0U : 1U});
     }
   }
@@ -374,7 +388,7 @@ class CheckRemover {
   }
 
   Function& function_;
-  Context& context_;
+  Context* context_;
   FunctionFacts facts_;
   ssa::Dominators dominators_;
   Bounds bounds_;
@@ -393,7 +407,14 @@ auto removeChecks(Function& function, Context& context) -> bool {
                                [](const Instruction& each) { return isOrder(each.operation.op); });
   };
   return context.enabled(Pass::Checks) && std::ranges::any_of(function.blocks, checks) &&
-         CheckRemover(function, context).run();
+         CheckRemover(function, &context).run();
+}
+
+auto factsAt(Function function, BlockId block, ValueId left, ValueId right) -> CheckFacts {
+  CheckRemover sweep(function, nullptr);
+  const Bounds& bounds = sweep.sweepTo(block);
+  return {bounds.intervalOf(left), bounds.intervalOf(right), bounds.proves(left, right, -1),
+          bounds.proves(left, right, 0)};
 }
 
 }  // namespace smelt::optimize

@@ -125,6 +125,7 @@ auto abbreviations() -> std::string {
   add(E::UnitOfGlobals, tag::unit, true, {name, language});
   add(E::Function, tag::function, true,
       {name, isExternal, fileAndLine, addressAndSize, attribute::frameBase});
+  add(E::LeafFunction, tag::function, false, {name, isExternal, fileAndLine, addressAndSize});
   add(E::InlinedFunction, tag::function, false, {name, isInlined, fileAndLine});
   add(E::InlinedCall, tag::inlinedCall, true, {origin, ranges, callFileAndLine});
   add(E::InlinedLeaf, tag::inlinedCall, false, {origin, ranges, callFileAndLine});

@@ -16,6 +16,7 @@ enum class DwarfEntry : uint8_t {
   Unit,
   UnitOfGlobals,
   Function,
+  LeafFunction,
   InlinedFunction,
   InlinedCall,
   InlinedLeaf,

@@ -57,18 +57,21 @@ class UnitWriter {
       nodes_[variable.scope].variable = &variable;
       nodes_[variable.scope].entry = types_.of(code_.scopes[variable.scope].type, variable.width);
     }
-    begin(info_, DwarfEntry::Function);
+    const bool isLeaf = !nodes_[debug::ownScope].firstChild && code_.variables.empty();
+    begin(info_, isLeaf ? DwarfEntry::LeafFunction : DwarfEntry::Function);
     info_.text(positions_.nameOf(debug::ownScope));
     writePosition(debug::wholeFunction);
     writeExtent();
-    info_.block(frameBase());
-    for (const Code::Variable& variable : code_.variables) {
-      if (variable.setFrom != 0) {
-        writeLasting(variable);
+    if (!isLeaf) {
+      info_.block(frameBase());
+      for (const Code::Variable& variable : code_.variables) {
+        if (variable.setFrom != 0) {
+          writeLasting(variable);
+        }
       }
+      writeChildren(debug::ownScope);
+      begin(info_, DwarfEntry::End);
     }
-    writeChildren(debug::ownScope);
-    begin(info_, DwarfEntry::End);
     begin(info_, DwarfEntry::End);
     info_.endLength(unit);
     writeAddresses();
