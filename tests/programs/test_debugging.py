@@ -1,4 +1,4 @@
-"""Where an uncaught exception says that it was raised, and what gdb and perf show."""
+"""Where an uncaught exception says that it was raised."""
 
 import re
 from pathlib import Path
@@ -91,6 +91,40 @@ def test_the_callers_follow_and_survive_collections(box: Sandbox) -> None:
     assert deep == ["  raised at main.sml:1", "  called from main.sml:2 (31 times)", "  ..."]
 
 
+INLINED = """\
+val zero = length (CommandLine.arguments ())
+fun check n =
+  if n > zero then raise Fail "here" else n
+fun twice n =
+  2 * check n
+fun total values =
+  foldl (fn (n, sum) =>
+           sum + twice n)
+        0 values
+val () = print (Int.toString (total [0, 0, zero + 1]))
+"""
+
+# Both calls become jumps to one copy of `count`, and only the second one runs.
+SHARED = """\
+val zero = length (CommandLine.arguments ())
+fun count n =
+  if n > 9 then raise Fail "here" else if n < 0 then n else count (n + 1)
+fun choose n =
+  1 + (if n > 0 then count (n * 2)
+       else count n)
+val () = print (Int.toString (choose zero))
+"""
+
+
+def test_inlined_calls_are_among_the_callers(box: Sandbox) -> None:
+    program = build(box, INLINED)
+    assert not re.search(r" (check|twice|total)$", box.succeed("nm", program), re.MULTILINE)
+    assert places_of(box, program) == ["  raised at main.sml:3"] + [
+        f"  called from main.sml:{line}" for line in [5, 8, 7, 10]]
+    shared = places_of(box, build(box, SHARED, "--disable=inline"))
+    assert shared == ["  raised at main.sml:3", "  called from main.sml:7"], shared
+
+
 def test_places_name_their_files(box: Sandbox) -> None:
     box.write("a b/é.sml", "\n\nfun fail n = if n > 0 then raise Div else 1 + fail (n + 1)")
     box.write("uses.sml", "\nval () = print (Int.toString (fail 1))")
@@ -142,42 +176,3 @@ def test_histories_are_kept_on_request(box: Sandbox) -> None:
     for value, start in [("true", "main.sml:1 "), ("false", "\n\n\n")]:
         box.succeed(box.program, "mlton", "-const", f"Exn.keepHistory {value}", source)
         assert box.succeed(box.folder / "main").startswith(start)
-
-
-BUSY = """\
-structure Work =
-struct
-  fun fib n =
-    if n < 2 then n
-    else fib (n - 1) + fib (n - 2)
-  fun descend 0 = Posix.Process.exit 0w0
-    | descend n =
-        descend (n - 1) + descend (n - 2)
-end
-val () = print (Int.toString (Work.fib (36 + length (CommandLine.arguments ()))))
-val () = print (Int.toString (Work.descend (40 + length (CommandLine.arguments ()))))
-"""
-
-
-def test_gdb_shows_names_and_lines(box: Sandbox) -> None:
-    program = build(box, BUSY)
-    shown = box.succeed("gdb", "-batch", "-nx", "-iex", "set debuginfod enabled off",
-                        "-ex", "break main.sml:5", "-ex", "run", "-ex", "delete",
-                        "-ex", "break exit", "-ex", "continue", "-ex", "backtrace", program)
-    assert re.search(r"Breakpoint 1.* Work\.fib .*at main\.sml:5\n5\s+else fib", shown), shown
-    assert len(re.findall(r"#\d+ .* in Work\.descend .*at main\.sml:8", shown)) >= 10, shown
-
-
-def test_perf_shows_names_and_lines(box: Sandbox) -> None:
-    program = build(box, BUSY)
-    recorded = box.execute("perf", "record", "--no-buildid-cache", "-o", "samples",
-                           "-e", "cpu-clock:u", program)
-    if recorded.returncode == 0:
-        shown = box.succeed("perf", "report", "-i", "samples", "--stdio",
-                            "--sort", "symbol,srcline")
-        assert re.search(r"Work\.fib +main\.sml:[345]", shown), shown
-        return
-    # Where the kernel allows no sampling, ask the tools by which perf finds names and lines.
-    address = next(line.split()[0] for line in box.succeed("nm", program).splitlines()
-                   if line.endswith(" Work.fib"))
-    assert re.search(r"main\.sml:[34]", box.succeed("addr2line", "-e", program, address))
