@@ -7,6 +7,7 @@
 #include "core/ide/overlay.hpp"
 #include "core/ide/probes.hpp"
 #include "core/ide/program_lists.hpp"
+#include "core/ide/rename.hpp"
 
 namespace smelt::ide {
 
@@ -72,22 +73,29 @@ auto Project::references(const Input& input, const Position& at, bool withDefini
 
 auto Project::renamable(const Input& input, const Position& at) -> std::optional<Span> {
   const Names::Group group = state_->names(input).group(at);
-  return group.refusal.empty() ? std::optional(group.span) : std::nullopt;
+  return group.occurrences.empty() ? std::nullopt : std::optional(group.span);
 }
 
-auto Project::rename(const Input& input, const Position& at, std::string_view name) -> Renaming {
-  const Names before = state_->names(input);
-  Renaming renaming = renameEdits(before.group(at), name);
-  if (!renaming.refusal.empty()) {
-    return renaming;
+auto Project::renameEdits(const Input& input, const Position& at, std::string_view name)
+    -> Renaming {
+  return editsFor(state_->names(input).group(at), name, input.files);
+}
+
+auto Project::objectionTo(const Input& input, const std::vector<Edit>& edits, std::string_view name)
+    -> std::string {
+  state_->run(input, state_->indexed);
+  if (std::string doubt = doubtAbout(state_->indexed, edits); !doubt.empty()) {
+    return doubt;
   }
-  Overlay overlay(input.files, renaming.edits);
-  const Input edited{overlay, overlay.edited(input.entry), input.cancelled};
-  const Names after = state_->names(edited);
-  if (after.errorCount() > before.errorCount() || after.structureHash() != before.structureHash()) {
-    return {fmt::format("the name `{}` would change the meaning of the program", name), {}};
+  if (namesMain(state_->indexed, edits, state_->options.main)) {
+    return fmt::format("an option names `{}` as the main function", state_->options.main);
   }
-  return renaming;
+  const Hash before = meaningOf(state_->indexed);
+  Overlay overlay(input.files, edits);
+  state_->run({overlay, overlay.edited(input.entry), input.cancelled}, state_->indexed);
+  return meaningOf(state_->indexed) == before
+             ? ""
+             : fmt::format("the name `{}` would change the meaning of the program", name);
 }
 
 auto Project::complete(const Input& input, const Position& at) -> Completions {

@@ -131,8 +131,11 @@ class Project {
       -> std::vector<Location>;
   // The name at the position, if it can be renamed.
   auto renamable(const Input& input, const Position& at) -> std::optional<Span>;
-  // Refuses a new name that would change what any name refers to.
-  auto rename(const Input& input, const Position& at, std::string_view name) -> Renaming;
+  // These two are the steps of `renameIn`. The first gives no edits if there is no name at the
+  // position. The second says why edits may change what this program means, or nothing.
+  auto renameEdits(const Input& input, const Position& at, std::string_view name) -> Renaming;
+  auto objectionTo(const Input& input, const std::vector<Edit>& edits, std::string_view name)
+      -> std::string;
   auto complete(const Input& input, const Position& at) -> Completions;
   // Adds the missing rules to the innermost `case`, `fn` or `fun` around the position.
   auto fillCase(const Input& input, const Position& at) -> std::optional<Edit>;
@@ -150,5 +153,7 @@ class Project {
 
 // The declarations of a Standard ML file. It needs no project.
 auto outline(const Source& source) -> std::vector<OutlineItem>;
+
+auto containsInAnyCase(std::string_view text, std::string_view part) -> bool;
 
 }  // namespace smelt::ide

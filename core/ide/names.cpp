@@ -5,9 +5,6 @@
 #include <algorithm>
 #include <cctype>
 
-#include "core/ide/outline.hpp"
-#include "core/syntax/lexer.hpp"
-
 namespace smelt::ide {
 namespace {
 
@@ -18,6 +15,8 @@ using elaborate::Space;
 
 constexpr size_t symbolLimit = 1000;
 
+}  // namespace
+
 auto containsInAnyCase(std::string_view text, std::string_view part) -> bool {
   const auto same = [](unsigned char a, unsigned char b) {
     return std::tolower(a) == std::tolower(b);
@@ -25,27 +24,6 @@ auto containsInAnyCase(std::string_view text, std::string_view part) -> bool {
   return part.empty() ||
          std::search(text.begin(), text.end(), part.begin(), part.end(), same) != text.end();
 }
-
-// The fields that are written `{label}` for `{label = label}`, by their offsets.
-void findPuns(const syntax::Node& node, Set<uint64_t>& puns) {
-  if (node.is(syntax::Kind::Field) && node[0].span.begin == node.span.begin) {
-    puns.insert(node.span.begin);
-  }
-  for (const syntax::Node* child : node.children()) {
-    findPuns(*child, puns);
-  }
-}
-
-auto isName(std::string_view text, Space space) -> bool {
-  std::vector<syntax::Problem> problems;
-  const auto tokens = syntax::tokenize(text, {}, problems);
-  const bool mayBeSymbolic = space == Space::Value || space == Space::Type;
-  return problems.empty() && tokens[0].token == syntax::Token::Identifier &&
-         tokens[0].name.text() == text &&
-         (mayBeSymbolic || std::isalpha(static_cast<unsigned char>(text[0])) != 0);
-}
-
-}  // namespace
 
 auto locate(const PlacedUnit& placed, Span span) -> Location {
   return {placed.source, {span.begin + placed.offset, span.end + placed.offset}};
@@ -73,21 +51,28 @@ auto kindOf(Space space, Meaning meaning, bool isFunction) -> SymbolKind {
   return isFunction ? SymbolKind::Function : SymbolKind::Value;
 }
 
-auto Names::asWritten(const PlacedUnit& placed, Span span) const -> Location {
-  span = locate(placed, span).span;
-  if (!placed.specification) {
-    return {placed.source, span};
-  }
-  const Source& written = *placed.specification;
-  if (const auto origin = directives_.originOf(*placed.source, span.begin);
+auto placeInSpecification(const Location& generated, const SourcePtr& specification,
+                          syntax::LineDirectives& directives) -> Location {
+  const Source& written = *specification;
+  if (const auto origin = directives.originOf(*generated.source, generated.span.begin);
       origin && origin->path == written.path() && origin->line < written.lineCount()) {
     const uint32_t begin = written.lineSpan(origin->line).begin + origin->column;
-    const std::string_view name = placed.source->text(span);
+    const std::string_view name = generated.source->text(generated.span);
     if (begin < written.text().size() && written.text().substr(begin).starts_with(name)) {
-      return {placed.specification, {begin, begin + (span.end - span.begin)}};
+      return {specification, {begin, begin + static_cast<uint32_t>(name.size())}};
     }
   }
-  return {placed.specification};
+  return {specification};
+}
+
+auto generatedCodeRefusal(std::string_view name) -> std::string {
+  return fmt::format("`{}` is also in code that is generated from a lexer or a grammar", name);
+}
+
+auto Names::asWritten(const PlacedUnit& placed, Span span) const -> Location {
+  return placed.specification
+             ? placeInSpecification(locate(placed, span), placed.specification, directives_)
+             : locate(placed, span);
 }
 
 auto Names::originsAt(const Position& at, Span* span) const -> Set<Key> {
@@ -202,7 +187,7 @@ auto Names::group(const Position& at) const -> Group {
   Group group;
   const Set<Key> origins = follow(originsAt(at, &group.span), Direction::Both);
   if (origins.empty()) {
-    return {.refusal = "there is no name here that can be renamed"};
+    return {};
   }
   for (const PlacedUnit& placed : units_) {
     for (const NameIndex::Definition& definition : placed.unit->names.definitions) {
@@ -217,58 +202,37 @@ auto Names::group(const Position& at) const -> Group {
     }
   }
   group.occurrences = occurrences(origins, true, true);
+  if (group.space == Space::Value) {
+    addFixities(group, origins, at.source->text(group.span));
+  }
   if (std::ranges::count(group.occurrences, Span(), &Location::span) > 0) {
-    return {.refusal =
-                fmt::format("`{}` is also in code that is generated from a lexer or a grammar",
-                            at.source->text(group.span))};
+    return {.refusal = generatedCodeRefusal(at.source->text(group.span))};
   }
   return group;
 }
 
-auto Names::structureHash() const -> Hash {
-  Map<Key, size_t> numbers;
-  Hasher hasher;
+// They go with the name unless it has another binding, which might need them.
+void Names::addFixities(Group& group, const Set<Key>& origins, std::string_view name) const {
+  std::vector<Location> fixities;
   for (const PlacedUnit& placed : units_) {
-    for (const NameIndex::Definition& definition : placed.unit->names.definitions) {
-      numbers.emplace(definition.origin, numbers.size());
+    if (placed.inLibrary) {
+      continue;
     }
-    for (const NameIndex::Occurrence& use : placed.unit->names.uses) {
-      hasher.add(numbers[use.origin]);
-    }
-  }
-  return hasher.add(numbers.size()).hash();
-}
-
-auto Names::errorCount() const -> size_t {
-  return std::count_if(diagnostics_.begin(), diagnostics_.end(),
-                       [](const Diagnostic& it) { return it.severity == Severity::Error; });
-}
-
-auto renameEdits(const Names::Group& group, std::string_view name) -> Renaming {
-  if (!group.refusal.empty()) {
-    return {group.refusal, {}};
-  }
-  if (!isName(name, group.space)) {
-    return {fmt::format("`{}` is not a valid name here", name), {}};
-  }
-  Renaming renaming;
-  const Source* parsed = nullptr;
-  Set<uint64_t> puns;
-  for (const Location& location : group.occurrences) {
-    const Source& source = *location.source;
-    if (group.space == Space::Value && std::exchange(parsed, &source) != &source) {
-      puns.clear();
-      const auto file = parseLeniently(source);
-      for (const syntax::TopDeclaration& declaration : file->declarations) {
-        findPuns(*declaration.node, puns);
+    const auto hasName = [&](Span span) {
+      return placed.source->text(locate(placed, span).span) == name;
+    };
+    for (const NameIndex::Definition& it : placed.unit->names.definitions) {
+      if (it.space == Space::Value && !origins.contains(it.origin) && hasName(it.span)) {
+        return;
       }
     }
-    renaming.edits.push_back(
-        {location, puns.contains(location.span.begin)
-                       ? fmt::format("{} = {}", source.text(location.span), name)
-                       : std::string(name)});
+    for (const Span span : placed.unit->names.fixities) {
+      if (hasName(span)) {
+        fixities.push_back(asWritten(placed, span));
+      }
+    }
   }
-  return renaming;
+  std::ranges::move(fixities, std::back_inserter(group.occurrences));
 }
 
 }  // namespace smelt::ide

@@ -42,6 +42,9 @@ auto nameOf(const Node& declaration) -> Hash {
 auto Parser::topDeclaration(bool mayBeExpression) -> const Node* {
   const Open start = open();
   declarationBegin_ = start.begin;
+  topBegin_ = start.begin;
+  lastFailure_.reset();
+  blocks_ = TopDeclaration::Blocks::Balanced;
   if (atDeclaration()) {
     resumeReporting();
     push(declaration(Level::Top));
@@ -61,7 +64,12 @@ auto Parser::topDeclaration(bool mayBeExpression) -> const Node* {
     push(close(Kind::Group, start));
   }
   while (!at(Token::Semicolon) && !at(Token::EndOfFile) && !atDeclaration()) {
-    expected("a declaration");
+    if (at(Token::End) || at(Token::In)) {
+      misplaced("a declaration");
+      blocks_ = TopDeclaration::Blocks::SpareEnd;
+    } else {
+      expected("a declaration");
+    }
     skipToken();
   }
   return closeOrSingle(Kind::Missing, start);
@@ -119,7 +127,8 @@ auto Parser::program(const std::function<bool(uint32_t)>& stopsAt) -> bool {
            .core = isCoreDeclaration(*node),
            .endsTopdec = last || at(Token::Semicolon),
            .broken = failures_ > failures ||
-                     (lexical != lexicalErrors_.end() && (last || *lexical < peek().span.begin))});
+                     (lexical != lexicalErrors_.end() && (last || *lexical < peek().span.begin)),
+           .blocks = blocks_});
     }
     warnOfDirectives(peek());
   } catch (const TooDeep&) {

@@ -16,6 +16,8 @@ namespace smelt::syntax {
 
 struct TopDeclaration {
   static constexpr uint32_t wholeText = UINT32_MAX;
+  // Whether each `let`, `local`, `struct` and `sig` in it has found its `end`.
+  enum class Blocks : uint8_t { Balanced, Unbalanced, SpareEnd };
 
   const Node* node = nullptr;
   // With the directives before it.
@@ -34,6 +36,7 @@ struct TopDeclaration {
   bool endsTopdec = false;
   // It holds a syntax error, so its tree is a guess.
   bool broken = false;
+  Blocks blocks = Blocks::Balanced;
 
   // No error before it bears on it, so parsing may start here.
   auto isRestart() const -> bool { return horizon != 0; }

@@ -38,11 +38,18 @@ auto Parser::atSpecification() const -> bool {
 // Pushes the items of a sequence, up to a token that can end one.
 void Parser::declarations(Level level) {
   const bool inSignature = level == Level::Specification;
-  while (!at(Token::In) && !at(Token::End) && !at(Token::EndOfFile)) {
+  const size_t opening = next_ - 1;
+  const Token opener = lexemes_[opening].token;
+  const bool awaitsIn = opener == Token::Let || opener == Token::Local;
+  while (!at(Token::End) && !at(Token::EndOfFile)) {
+    // One that has just been blamed in the middle of a line is the start of `int` or the like.
+    if (at(Token::In) && (awaitsIn || !recovering_ || atLineStart())) {
+      return;
+    }
     if (accept(Token::Semicolon)) {
       continue;
     }
-    if (at(Token::RightParen) && level != Level::Core && !recovering_) {
+    if ((at(Token::RightParen) && level != Level::Core && !recovering_) || hasLeftBlock(opening)) {
       return;
     }
     if (inSignature ? atSpecification() : atDeclaration()) {
@@ -63,15 +70,27 @@ void Parser::declarations(Level level) {
   }
 }
 
+// After an error, a declaration that stands further left than the block's first one, and no further
+// right than the line that opens it, is taken to follow the block.
+auto Parser::hasLeftBlock(size_t opening) const -> bool {
+  const uint32_t opener = lexemes_[opening].span.begin;
+  if (!hasFailedSince(opener) || !(atDeclaration() || atSpecification()) || !atLineStart()) {
+    return false;
+  }
+  const uint32_t column = columnOf(peek().span.begin);
+  return column <= indentationAt(opener) && column < columnOf(lexemes_[opening + 1].span.begin);
+}
+
 // A module declaration out of place means that an `end` is missing, if it is not indented.
 auto Parser::skipMisplaced() -> bool {
   const char before = text_[peek().span.begin - 1];
-  if (before == '\n' || before == '\r' || recovering_) {
+  if (before == '\n' || before == '\r' || recovering_ || hasFailedSince(topBegin_)) {
     return false;
   }
   fail(peek().span, at(Token::Structure) ? "a structure cannot be declared in an expression"
                                          : fmt::format("a {} can be declared only at the top level",
                                                        spelling(peek().token)));
+  loseBalance();
   declaration(Level::Top);
   return true;
 }

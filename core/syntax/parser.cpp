@@ -13,6 +13,25 @@ auto opensBlock(Token token) -> bool {
          token == Token::Sig || token == Token::Abstype;
 }
 
+// A line that is longer has no layout to speak of.
+constexpr uint32_t longestLine = 1000;
+
+// The line up to `offset`, but nothing before `limit`: a declaration's parse depends on no earlier
+// text.
+auto lineBefore(std::string_view text, uint32_t offset, uint32_t limit) -> std::string_view {
+  const uint32_t length = std::min(offset - limit, longestLine);
+  const std::string_view before = text.substr(offset - length, length);
+  return before.substr(before.find_last_of("\r\n") + 1);
+}
+
+auto widthOf(std::string_view text) -> uint32_t {
+  uint32_t width = 0;
+  for (const char character : text) {
+    width += character == '\t' ? 8 - width % 8 : 1;
+  }
+  return width;
+}
+
 }  // namespace
 
 Parser::Parser(std::string_view text, Extensions extensions, Span window, ParsedFile& file)
@@ -66,6 +85,7 @@ void Parser::expectClosing(Token token, const Lexeme& opening) {
     return;
   }
   const size_t known = file_.problems.size();
+  recovering_ = recovering_ || hasFailedSince(opening.span.begin);
   expected(fmt::format("`{}`", spelling(token)));
   if (file_.problems.size() > known) {
     file_.problems.back().note(opening.span,
@@ -85,6 +105,9 @@ void Parser::expectClosing(Token token, const Lexeme& opening) {
   }
   furthest_ = std::max(furthest_, std::exchange(next_, resume));
   end_ = end;
+  if (opensBlock(opening.token)) {
+    loseBalance();
+  }
 }
 
 auto Parser::expected(std::string_view what) -> const Node* {
@@ -109,11 +132,26 @@ void Parser::fail(Span span, std::string message) {
       std::lower_bound(lexicalErrors_.begin(), lexicalErrors_.end(), declarationBegin_);
   const bool afterLexicalError =
       lexical != lexicalErrors_.end() && (*lexical < span.end || at(Token::EndOfFile));
-  if (!recovering_ && !afterLexicalError) {
+  if (!recovering_ && !afterLexicalError && blocks_ == TopDeclaration::Blocks::Balanced) {
     file_.problems.push_back({span, std::move(message)});
   }
   recovering_ = true;
+  lastFailure_ = peek().span.begin;
 }
+
+void Parser::misplaced(std::string_view what) {
+  recovering_ = recovering_ || hasFailedSince(topBegin_);
+  expected(what);
+}
+
+auto Parser::hasFailedSince(uint32_t offset) const -> bool {
+  const auto lexical = std::ranges::lower_bound(lexicalErrors_, offset);
+  return (lastFailure_ && *lastFailure_ > offset) ||
+         (lexical != lexicalErrors_.end() &&
+          (*lexical < peek().span.begin || at(Token::EndOfFile)));
+}
+
+void Parser::loseBalance() { blocks_ = std::max(blocks_, TopDeclaration::Blocks::Unbalanced); }
 
 void Parser::require(Extension extension, Span span, std::string_view what) {
   if (!extensions_.has(extension)) {
@@ -127,14 +165,26 @@ auto Parser::atLineStart() const -> bool {
          std::string_view::npos;
 }
 
+auto Parser::columnOf(uint32_t offset) const -> uint32_t {
+  return widthOf(lineBefore(text_, offset, topBegin_));
+}
+
+auto Parser::indentationAt(uint32_t offset) const -> uint32_t {
+  const std::string_view line = lineBefore(text_, offset, topBegin_);
+  return widthOf(line.substr(0, line.find_first_not_of(" \t")));
+}
+
 // A keyword that has just been blamed in the middle of a line was probably meant as a name.
 void Parser::resumeReporting() {
   recovering_ = recovering_ && !file_.problems.empty() &&
                 file_.problems.back().span == peek().span && !atLineStart();
 }
 
-// Skips one token, or all up to the `end` if it opens a block.
+// Skips one token, or all up to the `end` if it opens a block. That may be another block's.
 void Parser::skipToken() {
+  if (opensBlock(peek().token)) {
+    loseBalance();
+  }
   size_t depth = 0;
   do {
     const Token token = advance().token;

@@ -1,10 +1,14 @@
 // The recursive-descent parser behind `parseProgram`.
 //
 // It recovers from an error by pretending that the missing thing was there. It then stays silent
-// until the next declaration starts, so that one mistake gives one message.
+// until the next declaration starts, so that one mistake gives one message. An error may have cost
+// the brackets and blocks around it their ends, so it misses those in silence, and indentation says
+// where they were. Once a block has lost its `end`, the rest of the top-level declaration is
+// silent.
 #pragma once
 
 #include <initializer_list>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -56,7 +60,13 @@ class Parser {
   auto expected(std::string_view what) -> const Node*;
   void fail(Span span, std::string message);
   void require(Extension extension, Span span, std::string_view what);
+  // As `expected`, at a token that an earlier error may have left over.
+  void misplaced(std::string_view what);
+  auto hasFailedSince(uint32_t offset) const -> bool;
+  void loseBalance();
   auto atLineStart() const -> bool;
+  auto columnOf(uint32_t offset) const -> uint32_t;
+  auto indentationAt(uint32_t offset) const -> uint32_t;
   void resumeReporting();
   void skipToken();
   auto open() const -> Open { return {lexemes_[next_].span.begin, children_.size()}; }
@@ -112,6 +122,7 @@ class Parser {
   auto atDeclaration() const -> bool;
   auto atSpecification() const -> bool;
   void declarations(Level level);
+  auto hasLeftBlock(size_t opening) const -> bool;
   auto skipMisplaced() -> bool;
   auto declarationGroup(Level level) -> const Node*;
   auto declaration(Level level) -> const Node*;
@@ -176,6 +187,10 @@ class Parser {
   // Where the lexer's problems end, in order. The parser is silent just after one.
   std::vector<uint32_t> lexicalErrors_;
   uint32_t declarationBegin_ = 0;
+  // These three are about the present top-level declaration.
+  uint32_t topBegin_ = 0;
+  std::optional<uint32_t> lastFailure_;
+  TopDeclaration::Blocks blocks_ = TopDeclaration::Blocks::Balanced;
 };
 
 }  // namespace smelt::syntax

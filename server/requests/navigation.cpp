@@ -160,8 +160,13 @@ auto prepareRenameJob(const Field& params, const Client& client) -> Job {
 auto renameJob(const Field& params, const Client& client) -> Job {
   const std::string name = params["newName"].string();
   return positionJob(params, client, [name](const Selection& selection, Context& context) {
-    const ide::Renaming renaming =
-        context.project.rename(context.question(), selection.start(context), name);
+    ide::Renaming renaming =
+        context.project.renameEdits(context.question(), selection.start(context), name);
+    if (renaming.refusal.empty()) {
+      renaming.refusal = renaming.edits.empty() ? "there is no name here that can be renamed"
+                                                : context.project.objectionTo(context.question(),
+                                                                              renaming.edits, name);
+    }
     if (!renaming.refusal.empty()) {
       throw protocol::Error(protocol::ErrorCode::RequestFailed, renaming.refusal);
     }

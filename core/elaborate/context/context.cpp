@@ -200,6 +200,10 @@ void Context::bindLocal(Symbol name, Key origin, Value value) {
 
 void Context::moveReadsTo(Unit& unit) {
   if (readAll_) {
+    reads_.all([&](memo::Reads::Path read, Hash /*found*/) {
+      unit.heads.push_back(read[0]);
+      return true;
+    });
     reads_ = {};
     reads_.add({}, outer_.follow({}));
   }

@@ -49,6 +49,9 @@ struct NameIndex {
   std::vector<Member> members;
   // What counts as used in any case, such as all that a functor's result holds.
   std::vector<Key> excused;
+  // The names in fixity declarations, which stand for no one binding, and what those have led to.
+  std::vector<Span> fixities;
+  uint32_t infixApplications = 0;
 };
 
 class Context;

@@ -78,6 +78,8 @@ struct Unit {
   memo::Reads reads;
   // A message may suggest or print any name, so any change to the scope counts.
   bool readsAll = false;
+  // `reads` then says only that, and these are the first names of the paths that it did look up.
+  std::vector<Hash> heads;
   Guesses guesses;
   NameIndex names;
 };

@@ -129,6 +129,9 @@ void CoreElaborator::fixityDeclaration(const Node& node) {
   const BindingPtr fixity = seal(Fixity{{}, node.number != Node::nonfix, node.flag, node.number});
   for (const Node* name : node.children()) {
     context_.scope.add({Space::Fixity, name->name, fixity});
+    if (context_.settings.indexed) {
+      context_.names.fixities.push_back(name->span);
+    }
   }
 }
 

@@ -95,6 +95,7 @@ class Resolver {
   }
 
   void reduce() {
+    ++context_.names.infixApplications;
     const Node* const right = operands_.back();
     operands_.pop_back();
     const Node*& left = operands_.back();

@@ -114,6 +114,9 @@ class Attempt {
     for (NameIndex::Occurrence& use : names.uses) {
       shift(use.span, base);
     }
+    for (Span& span : names.fixities) {
+      shift(span, base);
+    }
     return names;
   }
 

@@ -118,6 +118,7 @@ class BasisPlanner {
       report(name.span,
              fmt::format("unbound {} `{}`{}", nameOf(space), name.text,
                          suggestion.empty() ? "" : "; did you mean `" + suggestion + "`?"));
+      builder_.plan.messages.back().isUnbound = true;
     }
     return nullptr;
   }

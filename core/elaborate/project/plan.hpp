@@ -50,6 +50,8 @@ struct Plan {
   struct Message {
     uint32_t position = 0;
     Diagnostic diagnostic;
+    // It is about an unbound name, which a syntax error in an earlier source may have lost.
+    bool isUnbound = false;
   };
   // What a path led to: an input, or a failure.
   struct Reading {

@@ -7,6 +7,7 @@
 
 #include "core/elaborate/context/context.hpp"
 #include "core/elaborate/project/elaborate_unit.hpp"
+#include "core/syntax/recovery.hpp"
 
 namespace smelt::elaborate {
 namespace {
@@ -151,9 +152,12 @@ class FileElaborator {
   }
 
   void conclude() {
-    file_.diagnostics = syntax::locateSyntaxErrors(file_.outline->problems, file_.source);
-    if (std::ranges::count(file_.diagnostics, Severity::Error, &Diagnostic::severity) > 0) {
-      scope_.own.add(damage());
+    file_.exports = scope_.own.since(0);
+    const std::vector<syntax::Problem>& problems = file_.outline->problems;
+    if (std::ranges::count(problems, Severity::Error, &syntax::Problem::severity) > 0) {
+      noteSyntaxErrors();
+    } else {
+      file_.diagnostics = syntax::locateSyntaxErrors(problems, file_.source);
     }
     for (const ElaboratedFile::Part& part : file_.parts) {
       for (const syntax::Problem& problem : part.unit->problems) {
@@ -165,9 +169,26 @@ class FileElaborator {
     }
     std::ranges::stable_sort(file_.diagnostics, {},
                              [](const Diagnostic& it) { return it.location.span.begin; });
-    file_.exports = scope_.own.since(0);
     file_.readsAll = std::ranges::any_of(
         file_.trials, [](const ElaboratedFile::Trial& it) { return it.unit->readsAll; });
+  }
+
+  // Other files learn of them through `Consequences`, and not through a binding.
+  void noteSyntaxErrors() {
+    const std::string_view text = file_.source->text();
+    file_.syntaxErrors =
+        syntax::locateSyntaxErrors(syntax::independentErrors(*file_.outline, text), file_.source);
+    std::erase_if(file_.exports, [](const Entry& entry) { return entry.space == Space::Damage; });
+    const std::vector<bool> guessed = syntax::guessedDeclarations(*file_.outline, text);
+    size_t part = 0;
+    for (size_t index = 0; index < guessed.size(); ++index) {
+      const bool startsPart = part + 1 < file_.parts.size() &&
+                              file_.parts[part + 1].offset == declarations_[index].span.begin;
+      part += startsPart ? 1 : 0;
+      if (guessed[index]) {
+        file_.guesses.push_back(part);
+      }
+    }
   }
 
   void noteLaterDeclaration(Hash id, const ElaboratedFile::Part& user, Diagnostic& diagnostic) {

@@ -1,6 +1,7 @@
 // Elaborates one Standard ML file, unit by unit, through the caches.
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <vector>
 
@@ -31,10 +32,19 @@ struct ElaboratedFile {
   std::vector<Trial> trials;
   // The units that were accepted, in the order of the text.
   std::vector<Part> parts;
+  // The indices of those at which a syntax error has made the parser guess, in order.
+  std::vector<size_t> guesses;
   std::vector<Entry> exports;
+  // Both are in the order of the text. The second has all other messages.
+  std::vector<Diagnostic> syntaxErrors;
   std::vector<Diagnostic> diagnostics;
   // Some unit depends on every name in scope.
   bool readsAll = false;
+
+  auto isGuess(const Part& part) const -> bool {
+    return std::binary_search(guesses.begin(), guesses.end(),
+                              static_cast<size_t>(&part - parts.data()));
+  }
 };
 using FilePtr = std::shared_ptr<const ElaboratedFile>;
 

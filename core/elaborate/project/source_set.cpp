@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/elaborate/project/consequences.hpp"
 #include "core/syntax/line_directives.hpp"
 
 namespace smelt::elaborate {
@@ -165,6 +166,7 @@ void Elaboration::replan(Lookups& lookups, Files& files, const SourcePtr& entry)
   stale_.clear();
   readingAll_.clear();
   withMessages_.clear();
+  withSyntaxErrors_.clear();
   unitCount_ = 0;
   positions_.clear();
   isReplanned_ = true;
@@ -183,7 +185,9 @@ void Elaboration::enter(const Listing& listing) {
   positions_[listing.settings.file] = position;
   unitCount_ += file.trials.size();
   setMember(readingAll_, position, file.readsAll);
-  setMember(withMessages_, position, !listing.muted && !file.diagnostics.empty());
+  setMember(withMessages_, position,
+            !listing.muted && (!file.diagnostics.empty() || !file.syntaxErrors.empty()));
+  setMember(withSyntaxErrors_, position, !file.syntaxErrors.empty());
 }
 
 auto Elaboration::changedListings() const -> std::vector<const Listing*> {
@@ -205,18 +209,29 @@ void Elaboration::settle() {
 auto Elaboration::diagnostics(uint32_t from) const -> std::vector<Diagnostic> {
   std::vector<Diagnostic> all;
   syntax::LineDirectives directives;
+  const uint32_t firstBroken = withSyntaxErrors_.empty() ? UINT32_MAX : *withSyntaxErrors_.begin();
+  Consequences consequences(*plan_, firstBroken);
   auto message = std::ranges::lower_bound(plan_->messages, from, {}, &Plan::Message::position);
   const auto addMessagesUpTo = [&](uint32_t position) {
     for (; message != plan_->messages.end() && message->position <= position; ++message) {
-      all.push_back(message->diagnostic);
+      if (!message->isUnbound || message->position <= firstBroken) {
+        all.push_back(message->diagnostic);
+      }
     }
   };
   for (auto position = withMessages_.lower_bound(from); position != withMessages_.end();
        ++position) {
     addMessagesUpTo(*position);
     const Listing& listing = plan_->listings[*position];
+    std::vector<Diagnostic> own = listing.file->syntaxErrors;
     for (const Diagnostic& diagnostic : listing.file->diagnostics) {
-      all.push_back(asShown(diagnostic, listing, plan_->inputs[0].source, directives));
+      if (!consequences.includes(*position, diagnostic.location.span.begin)) {
+        own.push_back(diagnostic);
+      }
+    }
+    std::ranges::stable_sort(own, {}, [](const Diagnostic& it) { return it.location.span.begin; });
+    for (Diagnostic& diagnostic : own) {
+      all.push_back(asShown(std::move(diagnostic), listing, plan_->inputs[0].source, directives));
     }
   }
   addMessagesUpTo(UINT32_MAX);

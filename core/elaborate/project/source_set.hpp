@@ -32,7 +32,7 @@ class Elaboration {
   auto isReplanned() const -> bool { return isReplanned_; }
   // Otherwise these have a new `file`.
   auto changedListings() const -> std::vector<const Listing*>;
-  // Those from the listing at this position on.
+  // Those from the listing at this position on, without the consequences of syntax errors.
   auto diagnostics(uint32_t from = 0) const -> std::vector<Diagnostic>;
   auto fileCount() const -> size_t { return plan_->listings.size() + plan_->parses.size(); }
   auto unitCount() const -> size_t { return unitCount_; }
@@ -56,6 +56,7 @@ class Elaboration {
   std::map<uint32_t, bool> stale_;
   std::set<uint32_t> readingAll_;
   std::set<uint32_t> withMessages_;
+  std::set<uint32_t> withSyntaxErrors_;
   size_t unitCount_ = 0;
   bool isReplanned_ = false;
 

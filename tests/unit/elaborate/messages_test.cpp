@@ -1,3 +1,4 @@
+#include "core/syntax/parse.hpp"
 #include "tests/unit/elaborate/session.hpp"
 
 namespace {
@@ -122,6 +123,50 @@ TEST_CASE("one mistake gives one error, and independent mistakes one each") {
   CHECK(errors("val a = [1, 2,] val b = a val c = nope") == 2);
   CHECK(errors("val a = 1 + true fun f () = \"\" + 1 val c = nope") == 3);
   CHECK(errors("val a = (1, val b = 1 + true val c = if a then 1") == 3);
+}
+
+TEST_CASE("a block that loses its end, or gains one, is one error") {
+  Session session;
+  for (const char* const program : {
+           "signature S = sig\n  val x : in\n  val a : int\n  val b : int\nend",
+           "signature S = sig\n  val x : end\n  val a : int\n  val b : int\nend",
+           "signature S = sig\n  val x :\nstructure A : S = struct val x = 1 end\nval y = A.x",
+           "structure A = struct\n  val a = let val b =\n  val c = 1\nend\nval d = A.c",
+           "structure A = struct\n  val a = (let val b = \"\n  structure B = struct end\nend",
+           "structure A = struct\n  val a = f sig\n  val c = let in 1 end\n  val d = c\nend",
+           "functor F (val p : int) = struct\nval a = p end\nval b = p\nend",
+           "datatype t = A |\nfun f A = 1 | f B = 2 | f C = 3",
+           "structure A = struct\n  val a = 1 (* \n  val b = 2\nend",
+       }) {
+    INFO(std::string(program), "\n", session.check(program));
+    session.check(program);
+    CHECK(session.result.diagnostics.size() == 1);
+  }
+}
+
+TEST_CASE("a syntax error has no consequences in other files, whose own errors stay") {
+  Session session;
+  session.files.texts["/proj/main.mlb"] =
+      "$(SML_LIB)/basis/basis.mlb local a.sml in structure B = A structure List end b.sml c.sml";
+  session.files.texts["/proj/b.sml"] = "structure C = struct val y = B.f B.K val z = List.own end";
+  session.files.texts["/proj/c.sml"] = "val z = C.y + 1\nval wrong = 1 + true";
+  const std::string whole =
+      "structure A :> sig datatype t = K val f : t -> int end =\n"
+      "struct datatype t = K fun f K = let val n = 1 in n end end\n"
+      "structure List = struct val own = 1 end";
+  int broken = 0;
+  for (size_t length = 1; length <= whole.size(); ++length) {
+    session.files.texts["/proj/a.sml"] = whole.substr(0, length);
+    const std::string messages = session.run("/proj/main.mlb");
+    const std::vector<smelt::Diagnostic>& found = session.result.diagnostics;
+    INFO(whole.substr(0, length), "\n", messages);
+    CHECK(found.back().location.source->path() == "/proj/c.sml");
+    if (!smelt::syntax::parseProgram(whole.substr(0, length), {})->problems.empty()) {
+      ++broken;
+      CHECK(found.size() == 2);
+    }
+  }
+  CHECK(broken > 100);
 }
 
 TEST_CASE("a file reports at most 100 syntax errors") {

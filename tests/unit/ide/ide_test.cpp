@@ -4,6 +4,7 @@
 
 #include "core/base/options.hpp"
 #include "core/ide/overlay.hpp"
+#include "core/ide/programs.hpp"
 #include "tests/unit/elaborate/program.hpp"
 
 using namespace smelt;
@@ -11,7 +12,7 @@ using namespace smelt;
 namespace {
 
 // A program in /proj/main.sml, with the cursor where its text has `@`.
-struct Editor {
+struct Editor : ide::Programs {
   MemoryFiles files;
   memo::Caches caches;
   ide::Project project{caches, MemoryFiles::options()};
@@ -19,6 +20,9 @@ struct Editor {
   ide::Position at;
 
   explicit Editor(std::string text) { type(std::move(text)); }
+
+  auto current() -> ide::Program override { return {project, input}; }
+  auto including(const std::string& /*path*/) -> std::vector<ide::Program> override { return {}; }
 
   void type(std::string text) {
     const size_t cursor = text.find('@');
@@ -54,7 +58,7 @@ auto definitions(const char* text) -> std::string {
 
 auto renamed(const char* text, const char* name) -> std::string {
   Editor editor(text);
-  auto [refusal, edits] = editor.project.rename(editor.input, editor.at, name);
+  auto [refusal, edits] = ide::renameIn(editor, editor.at, name);
   return refusal.empty() ? editor.after(std::move(edits)) : refusal;
 }
 
@@ -165,11 +169,37 @@ TEST_CASE("renaming changes all that must agree, and nothing else") {
   CHECK(renamed("val a = List.@map", "m") == "`map` is defined or specified in a library");
 }
 
+TEST_CASE("renaming takes fixity along, and keeps what a functor is given") {
+  CHECK(renamed("infix 5 ++ fun a ++ b = a val c = 1 @++ 2", "plus") ==
+        "infix 5 plus fun a plus b = a val c = 1 plus 2");
+  CHECK(renamed("datatype t = @Z | B | C fun f Z = B | f _ = C", "A") ==
+        "datatype t = A | B | C fun f A = B | f _ = C");
+  CHECK(renamed("functor F (val a : int) = struct end structure S = F (val a = 1 val @b = 2)",
+                "a") == "the name `a` would change the meaning of the program");
+  CHECK(renamed("infix o fun k _ _ = 0 fun @f x = x fun op o _ = 1 val a = k f 1", "o") ==
+        "the name `o` would change the meaning of the program");
+}
+
+TEST_CASE("a rename is refused where an error may hide a use, and only there") {
+  CHECK(renamed("fun @push x = x\nval k = [1; push 3]", "put") ==
+        "the syntax error at main.sml:2 may hide a use of `push`");
+  CHECK(renamed("fun @push x = x\nval k = 1 (* \nval l = push 3", "put") ==
+        "the syntax error at main.sml:2 may hide a use of `push`");
+  CHECK(renamed("structure S = struct val @a = 1 end\nval b = T.a", "c") ==
+        "an error hides what `a` means at main.sml:2");
+  CHECK(renamed("signature S = sig val @a : int end structure A = struct val a = 1 end\n"
+                "structure B : = A",
+                "c") == "the syntax error at main.sml:2 may hide a use of `a`");
+  CHECK(renamed("fun f @x = x val k = [1; x]", "y") == "fun f y = y val k = [1; x]");
+  CHECK(renamed("val @a = 1 val b = a + true val c = (", "d") ==
+        "val d = 1 val b = d + true val c = (");
+}
+
 TEST_CASE("renaming a structure reaches ML Basis files") {
   Editor editor("structure @A = struct end");
   editor.files.texts["/proj/main.mlb"] = "local main.sml in structure A end";
   editor.input.entry = editor.files.read("/proj/main.mlb").source;
-  const auto edits = editor.project.rename(editor.input, editor.at, "B").edits;
+  const auto edits = ide::renameIn(editor, editor.at, "B").edits;
   REQUIRE(edits.size() == 2);
   CHECK(edits[1].location.source->path() == "/proj/main.mlb");
 }

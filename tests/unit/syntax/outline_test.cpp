@@ -28,7 +28,8 @@ template <class Parsed>
 auto textOf(const Parsed& parsed) -> std::string {
   std::string text;
   for (const TopDeclaration& it : parsed.declarations) {
-    const Hash rest = hashOf(it.hash, it.label, it.core, it.endsTopdec, it.broken, it.isRestart());
+    const Hash rest =
+        hashOf(it.hash, it.label, it.core, it.endsTopdec, it.broken, it.blocks, it.isRestart());
     text += textOf(it.span) + ":" + std::to_string(rest % 10000);
   }
   for (const Problem& problem : parsed.problems) {
