@@ -16,7 +16,6 @@ enum class ErrorCode : int {
   InternalError = -32603,
   ServerNotInitialized = -32002,
   RequestCancelled = -32800,
-  ContentModified = -32801,
   // The machine failed: a full disk, say, or no C compiler.
   RequestFailed = -32803,
 };

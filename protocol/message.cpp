@@ -61,6 +61,22 @@ auto messageOf(Json json) -> Message {
           .params = std::move(json["params"])};
 }
 
+auto programChoiceIn(const Message& message) -> std::optional<Json> {
+  if (message.method == method::chooseProgram) {
+    return std::optional<Json>(std::in_place, message.params);
+  }
+  const Field params(message.params, "params");
+  if (message.method != "workspace/executeCommand" ||
+      params["command"].json() != chooseProgramCommand) {
+    return std::nullopt;
+  }
+  const std::vector<Field> arguments = params["arguments"].elements();
+  if (arguments.size() != 1) {
+    params["arguments"].mustBe("one `textDocument` with an `entry`");
+  }
+  return std::optional<Json>(std::in_place, arguments[0].json());
+}
+
 auto requestText(const Json& id, std::string_view method, const Json& params) -> std::string {
   return envelope(R"("id":)" + textOf(id) + "," + callFields(method, params));
 }

@@ -20,6 +20,10 @@ constexpr std::string_view emit = "smelt/emit-native-x86-64";
 constexpr std::string_view explain = "smelt/explain-inlining-decision";
 constexpr std::string_view lex = "smelt/lex";
 constexpr std::string_view yacc = "smelt/yacc";
+constexpr std::string_view programs = "smelt/programs";
+constexpr std::string_view chooseProgram = "smelt/choose-program";
+// A notification from the server.
+constexpr std::string_view program = "smelt/program";
 constexpr std::string_view status = "smelt/status";
 constexpr std::string_view stop = "smelt/stop";
 }  // namespace method
@@ -39,6 +43,11 @@ struct Message {
 
 auto parseMessage(std::string_view text) -> Message;
 auto messageOf(Json json) -> Message;
+
+// For `workspace/executeCommand`, with the parameters of `smelt/choose-program` as its argument.
+constexpr std::string_view chooseProgramCommand = "smelt.chooseProgram";
+// Those parameters, if the message chooses a program in either way.
+auto programChoiceIn(const Message& message) -> std::optional<Json>;
 
 auto requestText(const Json& id, std::string_view method, const Json& params) -> std::string;
 auto notificationText(std::string_view method, const Json& params) -> std::string;

@@ -7,6 +7,7 @@
 #include "protocol/uri.hpp"
 #include "server/process/log.hpp"
 #include "server/process/memory.hpp"
+#include "server/requests/options.hpp"
 #include "server/session.hpp"
 
 namespace smelt::server {
@@ -41,7 +42,7 @@ Daemon::Daemon(Limits limits)
     : limits_(std::move(limits)),
       build_(protocol::buildOf("/proc/self/exe")),
       loop_([this](Channel& channel) { return welcome(channel); }),
-      compiler_(limits_.memoryBudget) {}
+      compiler_(limits_.memoryBudget, readOptions) {}
 
 void Daemon::listen(protocol::Descriptor listener, const std::string& socket) {
   socket_ = socket;

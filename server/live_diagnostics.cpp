@@ -1,15 +1,23 @@
 #include "server/live_diagnostics.hpp"
 
 #include <algorithm>
+#include <set>
 
+#include "protocol/message.hpp"
 #include "server/requests/compile.hpp"
+#include "server/requests/programs.hpp"
 
 namespace smelt::server {
 namespace {
 
 using protocol::Json;
 
-constexpr std::chrono::milliseconds pause(60);
+// Long enough for the messages of one action, such as a rename, to arrive together.
+constexpr std::chrono::milliseconds pause(10);
+// Between two looks at the disk, so that they take a fiftieth of the time at most.
+constexpr int restAfterLook = 50;
+constexpr std::chrono::milliseconds shortestRest(250);
+constexpr std::chrono::milliseconds longestRest(5000);
 
 // An open document gets its diagnostics even if the program does not use it yet.
 auto checkForEditor(Context& context, const Snapshot& documents) -> Json {
@@ -27,25 +35,65 @@ auto checkForEditor(Context& context, const Snapshot& documents) -> Json {
   return resultOf(checked, context);
 }
 
-auto diagnosticsJob(const std::string& entry, const Origin& origin) -> Job {
-  const Client& client = *origin.client;
-  Options options = client.options;
-  const std::string canonical = client.entry.empty() ? chooseEntry(entry, options) : entry;
+auto diagnosticsJob(const FoundProgram& program, const Origin& origin) -> Job {
   return {.name = "Checking",
-          .entry = canonical,
-          .options = std::move(options),
+          .entry = program.entry,
+          .options = program.options,
           .priority = Priority::Interactive,
+          .lane = Lane::Diagnostics,
           .run = [documents = origin.documents](Context& context) {
             return checkForEditor(context, *documents);
           }};
+}
+
+// By document.
+using Assignment = std::map<std::string, FoundProgram>;
+
+auto inquirerOf(const Origin& origin) -> Inquirer {
+  static const Json none;
+  return {origin.documents, *origin.client, origin.client->options, none};
+}
+
+auto assignPrograms(Projects& projects, const Origin& origin) -> Assignment {
+  Assignment programs;
+  for (const auto& [path, document] : *origin.documents) {
+    programs[path] = projects.programOf(path, inquirerOf(origin));
+  }
+  return programs;
+}
+
+auto isSame(const Assignment& one, const Assignment& other) -> bool {
+  const auto partsOf = [](const Assignment::value_type& pair) {
+    const FoundProgram& program = pair.second;
+    return std::make_tuple(std::cref(program.entry), std::cref(program.options), program.chooser,
+                           std::string_view(program.problem ? program.problem->what() : ""));
+  };
+  return std::ranges::equal(one, other, [&](const auto& left, const auto& right) {
+    return partsOf(left) == partsOf(right);
+  });
+}
+
+auto asResult(const protocol::ProjectFileError& error, const Origin& origin) -> Json {
+  Json diagnostic;
+  diagnostic["uri"] = Presenter(*origin.documents, *origin.client).uri(error.path);
+  diagnostic["range"] = toJson(protocol::Range{error.position, error.position});
+  diagnostic["severity"] = static_cast<int>(Severity::Error);
+  diagnostic["source"] = "smelt";
+  diagnostic["message"] = error.complaint;
+  Json result;
+  result["diagnostics"].push_back(std::move(diagnostic));
+  return result;
 }
 
 }  // namespace
 
 struct LiveDiagnostics::Round {
   Origin origin;
+  Cause cause = Cause::Editor;
+  Assignment programs;
   size_t unanswered = 0;
   ByUri found;
+  bool isPublished = false;
   bool superseded = false;
 
   auto isLive() const -> bool { return !superseded; }
@@ -58,60 +106,94 @@ void LiveDiagnostics::cancel() {
   }
 }
 
-void LiveDiagnostics::refresh(Origin origin) {
+void LiveDiagnostics::refresh(Origin origin, Cause cause) {
   cancel();
-  round_ = std::make_shared<Round>(Round{.origin = std::move(origin)});
+  origin.inputs = std::make_shared<Inputs>();
+  if (round_ && !round_->isPublished) {
+    cause = std::min(cause, round_->cause);
+  }
+  round_ = std::make_shared<Round>(Round{.origin = std::move(origin), .cause = cause});
   loop_.after(pause, [this, round = round_] {
-    if (!round->isLive()) {
-      return;
+    if (round->isLive()) {
+      start(round);
     }
-    const Answer started = attempt([&] {
-      findEntries(round);
+  });
+}
+
+void LiveDiagnostics::complain(const protocol::Error& error) {
+  Json params;
+  params["type"] = 1;
+  params["message"] = error.what();
+  notify_("window/logMessage", params);
+}
+
+void LiveDiagnostics::inBackground(const RoundPtr& round, std::function<Step()> work) {
+  const auto task = [this, &loop = loop_, round, work = std::move(work)] {
+    Step next;
+    const Answer answer = attempt([&] {
+      next = work();
       return Json();
     });
-    if (std::holds_alternative<protocol::Error>(started)) {
-      round->unanswered = 1;
-      collect(*round, started);
-    }
-  });
-}
-
-void LiveDiagnostics::findEntries(const RoundPtr& round) {
-  compiler_.findEntries(round->origin, [this, &loop = loop_, round](std::set<std::string> entries) {
-    loop.post([this, round, entries = std::move(entries)] {
+    loop.post([this, round, next = std::move(next), answer] {
       if (round->isLive()) {
-        check(round, entries);
+        next ? next() : complain(std::get<protocol::Error>(answer));
       }
     });
+  };
+  const Answer submitted = attempt([&] {
+    compiler_.workers().submit(Priority::Interactive, task);
+    return Json();
+  });
+  if (const auto* const error = std::get_if<protocol::Error>(&submitted)) {
+    complain(*error);
+  }
+}
+
+void LiveDiagnostics::start(const RoundPtr& round) {
+  inBackground(round, [this, &projects = compiler_.projects(), round]() -> Step {
+    return [this, round, programs = assignPrograms(projects, round->origin)] {
+      round->programs = programs;
+      check(round);
+    };
   });
 }
 
-void LiveDiagnostics::check(const RoundPtr& round, const std::set<std::string>& entries) {
-  round->unanswered = entries.size();
-  if (entries.empty()) {
-    publish(*round);
-  }
-  for (const std::string& entry : entries) {
-    compiler_.start(diagnosticsJob(entry, round->origin), round->origin,
-                    [this, &loop = loop_, round](Answer answer, bool /*isFinal*/) {
-                      loop.post([this, round, answer = std::move(answer)] {
-                        if (round->isLive()) {
-                          collect(*round, answer);
-                        }
+void LiveDiagnostics::check(const RoundPtr& round) {
+  const Origin& origin = round->origin;
+  std::set<std::string> entries;
+  round->unanswered = 1;
+  for (const auto& [document, program] : round->programs) {
+    if (!origin.client->wantsDiagnostics) {
+      break;
+    }
+    if (program.problem) {
+      ++round->unanswered;
+      collect(round, asResult(*program.problem, origin));
+    }
+    // An editor may send a project file too, whose text then counts but is no program.
+    if (!program.entry.ends_with(".toml") && entries.insert(program.entry).second) {
+      ++round->unanswered;
+      compiler_.start(diagnosticsJob(program, origin), origin,
+                      [this, &loop = loop_, round](Answer answer, Sequel /*sequel*/) {
+                        loop.post([this, round, answer = std::move(answer)] {
+                          if (round->isLive()) {
+                            collect(round, answer);
+                          }
+                        });
                       });
-                    });
+    }
   }
+  collect(round, Json());
 }
 
-void LiveDiagnostics::collect(Round& round, const Answer& answer) {
+void LiveDiagnostics::collect(const RoundPtr& round, const Answer& answer) {
   if (const auto* const error = std::get_if<protocol::Error>(&answer)) {
-    Json params;
-    params["type"] = 1;
-    params["message"] = error->what();
-    notify_("window/logMessage", params);
+    complain(*error);
   } else {
-    for (Json diagnostic : std::get<Json>(answer)["diagnostics"]) {
-      Json& list = round.found[diagnostic["uri"].get<std::string>()];
+    for (const protocol::Field& field :
+         protocol::Field(std::get<Json>(answer), "result")["diagnostics"].elements()) {
+      Json diagnostic = field.json();
+      Json& list = round->found[diagnostic["uri"].get<std::string>()];
       diagnostic.erase("uri");
       // A file that is in two programs has most of its mistakes in both.
       if (std::find(list.begin(), list.end(), diagnostic) == list.end()) {
@@ -119,36 +201,99 @@ void LiveDiagnostics::collect(Round& round, const Answer& answer) {
       }
     }
   }
-  if (--round.unanswered == 0) {
-    publish(round);
+  if (--round->unanswered > 0) {
+    return;
+  }
+  round->isPublished = true;
+  if (round->origin.client->wantsDiagnostics) {
+    publish(*round);
+  }
+  announcePrograms(round);
+  if (!round->programs.empty()) {
+    followDisk(round, shortestRest);
   }
 }
 
-// Each open document hears of every round, since its version has moved on; others only of changes.
+// An open document hears of each round that the editor has caused, since its version has moved on,
+// and hears last. Other files hear only of changes.
 void LiveDiagnostics::publish(Round& round) {
-  ByUri messages;
-  for (const auto& [path, document] : *round.origin.documents) {
-    Json& params = messages[document.uri];
-    if (document.version) {
-      params["version"] = *document.version;
-    }
-  }
+  std::set<std::string> changed;
   for (const auto& [uri, diagnostics] : round.found) {
     if (shown_[uri] != diagnostics) {
-      messages.try_emplace(uri);
+      changed.insert(uri);
     }
   }
   for (const auto& [uri, diagnostics] : shown_) {
     if (!round.found.contains(uri)) {
-      messages.try_emplace(uri);
+      changed.insert(uri);
     }
   }
   shown_ = std::move(round.found);
-  for (auto& [uri, params] : messages) {
+  const auto send = [&](const std::string& uri, std::optional<int64_t> version) {
+    Json params;
     params["uri"] = uri;
     params["diagnostics"] = shown_.contains(uri) ? shown_[uri] : Json::array();
+    if (version) {
+      params["version"] = *version;
+    }
     notify_("textDocument/publishDiagnostics", params);
+  };
+  std::vector<const Document*> open;
+  for (const auto& [path, document] : *round.origin.documents) {
+    if (changed.erase(document.uri) > 0 || round.cause == Cause::Editor) {
+      open.push_back(&document);
+    }
   }
+  for (const std::string& uri : changed) {
+    send(uri, std::nullopt);
+  }
+  for (const Document* const document : open) {
+    send(document->uri, document->version);
+  }
+}
+
+void LiveDiagnostics::announcePrograms(const RoundPtr& round) {
+  if (!round->origin.client->wantsPrograms) {
+    return;
+  }
+  inBackground(round, [this, &projects = compiler_.projects(), round]() -> Step {
+    const Origin& origin = round->origin;
+    const Presenter presenter(*origin.documents, *origin.client);
+    ByUri reports;
+    for (const auto& [document, program] : round->programs) {
+      reports[document] =
+          programReport(document, program,
+                        projects.programsWith(document, document, inquirerOf(origin)), presenter);
+    }
+    return [this, reports = std::move(reports)] {
+      for (const auto& [document, report] : reports) {
+        if (announced_[document] != report) {
+          notify_(protocol::method::program, report);
+        }
+      }
+      announced_ = reports;
+    };
+  });
+}
+
+// The kernel's reports are not enough, since not every file can be watched. For those that are, a
+// look is one system call.
+void LiveDiagnostics::followDisk(const RoundPtr& round, std::chrono::milliseconds delay) {
+  const auto look = [this, &projects = compiler_.projects(), round]() -> Step {
+    const auto started = std::chrono::steady_clock::now();
+    if (round->origin.inputs->haveChanged() ||
+        !isSame(assignPrograms(projects, round->origin), round->programs)) {
+      return [this] { onDiskChange_(); };
+    }
+    const auto rest = std::chrono::duration_cast<std::chrono::milliseconds>(
+        restAfterLook * (std::chrono::steady_clock::now() - started));
+    return [this, round, rest] { followDisk(round, std::clamp(rest, shortestRest, longestRest)); };
+  };
+  loop_.after(delay, [this, round, look] {
+    if (round->isLive()) {
+      inBackground(round, look);
+    }
+  });
 }
 
 }  // namespace smelt::server

@@ -1,12 +1,13 @@
 // Diagnostics while typing: after each change it checks the programs that the open documents belong
-// to, and publishes what it found. Only the event loop's thread may call it.
+// to, and publishes what it found. Until the next change it looks now and then whether something on
+// disk has made that stale. Only the event loop's thread may call it.
 #pragma once
 
 #include <functional>
 #include <map>
 #include <memory>
-#include <set>
 #include <string>
+#include <vector>
 
 #include "protocol/json.hpp"
 #include "server/process/event_loop.hpp"
@@ -18,14 +19,22 @@ class LiveDiagnostics {
  public:
   using Notify = std::function<void(std::string_view method, const protocol::Json& params)>;
 
-  LiveDiagnostics(EventLoop& loop, Compiler& compiler, Notify notify)
-      : loop_(loop), compiler_(compiler), notify_(std::move(notify)) {}
+  enum class Cause : bool { Editor, Disk };
+
+  LiveDiagnostics(EventLoop& loop, Compiler& compiler, Notify notify,
+                  std::function<void()> onDiskChange)
+      : loop_(loop),
+        compiler_(compiler),
+        notify_(std::move(notify)),
+        onDiskChange_(std::move(onDiskChange)) {}
   LiveDiagnostics(const LiveDiagnostics&) = delete;
   auto operator=(const LiveDiagnostics&) -> LiveDiagnostics& = delete;
   ~LiveDiagnostics() { cancel(); }
 
+  // The client still shows diagnostics of another daemon's for this file.
+  void inherit(const std::string& uri) { shown_[uri] = nullptr; }
   // Abandons the round that is under way, and starts one when typing pauses.
-  void refresh(Origin origin);
+  void refresh(Origin origin, Cause cause);
   void cancel();
 
  private:
@@ -33,18 +42,26 @@ class LiveDiagnostics {
   struct Round;
   using RoundPtr = std::shared_ptr<Round>;
   using ByUri = std::map<std::string, protocol::Json>;
+  using Step = std::function<void()>;
 
-  void findEntries(const RoundPtr& round);
-  void check(const RoundPtr& round, const std::set<std::string>& entries);
-  void collect(Round& round, const Answer& answer);
+  // `work` runs on a worker, and gives the step that follows on the loop's thread.
+  void inBackground(const RoundPtr& round, std::function<Step()> work);
+  void start(const RoundPtr& round);
+  void check(const RoundPtr& round);
+  void collect(const RoundPtr& round, const Answer& answer);
   void publish(Round& round);
+  void announcePrograms(const RoundPtr& round);
+  void followDisk(const RoundPtr& round, std::chrono::milliseconds delay);
+  void complain(const protocol::Error& error);
 
   EventLoop& loop_;
   Compiler& compiler_;
   Notify notify_;
+  std::function<void()> onDiskChange_;
   RoundPtr round_;
-  // What the client shows now.
+  // What the client shows now, and what it has been told of each open document's program.
   ByUri shown_;
+  ByUri announced_;
 };
 
 }  // namespace smelt::server

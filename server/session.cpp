@@ -9,6 +9,7 @@
 #include "server/requests/configuration.hpp"
 #include "server/requests/methods.hpp"
 #include "server/requests/parameters.hpp"
+#include "server/requests/programs.hpp"
 
 namespace smelt::server {
 namespace {
@@ -54,7 +55,8 @@ Session::Session(Daemon& daemon, Channel& channel, ConnectionId id)
           [this](std::string_view method, const Json& params) { ask(method, params); })),
       diagnostics_(
           daemon.loop(), daemon.compiler(),
-          [this](std::string_view method, const Json& params) { notify(method, params); }) {}
+          [this](std::string_view method, const Json& params) { notify(method, params); },
+          [this] { refreshAll(LiveDiagnostics::Cause::Disk); }) {}
 
 Session::~Session() {
   progress_->close();
@@ -92,7 +94,7 @@ void Session::receive(std::string_view bytes) {
 }
 
 void Session::dismiss() {
-  abandonAll(false, Error(ErrorCode::RequestFailed, "the daemon was stopped"));
+  abandonAll(Error(ErrorCode::RequestFailed, "the daemon was stopped"));
   diagnostics_.cancel();
   phase_ = Phase::Exited;
   channel_.close();
@@ -143,13 +145,19 @@ void Session::onRequest(const Message& request) {
     if (!whenIdle) {
       daemon_.stop();
     }
+  } else if (const std::optional<Json> choice = protocol::programChoiceIn(request)) {
+    become(withChoice(*client_, Field(*choice, "params")));
+    start(request.id, protocol::method::chooseProgram, Field(*choice, "params"));
   } else {
-    start(request);
+    start(request.id, request.method, params);
   }
 }
 
 auto Session::initialize(const Field& params) -> Json {
   client_ = std::make_shared<const Client>(readClient(params));
+  for (const Field& uri : params["initializationOptions"]["shownDiagnostics"].elements()) {
+    diagnostics_.inherit(uri.string());
+  }
   phase_ = Phase::Running;
   Json result;
   result["capabilities"] = capabilitiesFor(*client_);
@@ -163,7 +171,7 @@ auto Session::initialize(const Field& params) -> Json {
 void Session::onNotification(const std::string& method, const Field& params) {
   if (method == "exit") {
     if (phase_ != Phase::ShutDown) {
-      abandonAll(false, Error(ErrorCode::RequestCancelled, "the client exited"));
+      abandonAll(Error(ErrorCode::RequestCancelled, "the client exited"));
     }
     phase_ = Phase::Exited;
     concludeIfIdle();
@@ -186,35 +194,51 @@ void Session::onNotification(const std::string& method, const Field& params) {
                       client_->encoding);
     focus_ = document["uri"].string();
     refreshed_ = false;
-    abandonAll(true, Error(ErrorCode::ContentModified, "a document has changed"));
+    for (const PendingPtr& pending : std::vector(pending_)) {
+      if (pending->fallback) {
+        dropSequel(pending);
+      }
+    }
     refreshDiagnostics();
   } else if (method == "textDocument/didClose") {
     documents_.close(params["textDocument"]["uri"].string());
     refreshDiagnostics();
   } else if (method == "textDocument/didSave" || method == "workspace/didChangeWatchedFiles") {
-    refreshDiagnostics();
-    // An editor asks again by itself only about the document that was edited.
-    for (const std::string_view refresh : client_->refreshes) {
-      ask(refresh, nullptr);
-    }
+    refreshAll();
+  } else if (method == "workspace/didChangeWorkspaceFolders") {
+    become(withFolderChange(*client_, params));
+  } else if (method == protocol::method::chooseProgram) {
+    become(withChoice(*client_, params));
   }
 }
 
-void Session::refreshDiagnostics() {
-  if (client_->wantsDiagnostics) {
-    diagnostics_.refresh(origin());
+void Session::refreshDiagnostics(LiveDiagnostics::Cause cause) {
+  if (client_->wantsDiagnostics || client_->wantsPrograms) {
+    diagnostics_.refresh(origin(), cause);
   }
 }
 
-void Session::start(const Message& request) {
-  const Field params(request.params, "params");
-  std::optional<Job> job = makeJob(request.method, params, *client_);
+// An editor asks again by itself only about the document that was edited.
+void Session::refreshAll(LiveDiagnostics::Cause cause) {
+  refreshDiagnostics(cause);
+  for (const std::string_view refresh : client_->refreshes) {
+    ask(refresh, nullptr);
+  }
+}
+
+void Session::become(Client client) {
+  client_ = std::make_shared<const Client>(std::move(client));
+  refreshAll();
+}
+
+void Session::start(const Json& id, std::string_view method, const Field& params) {
+  std::optional<Job> job = makeJob(method, params, *client_);
   if (!job) {
-    throw Error(ErrorCode::MethodNotFound, "there is no method `" + request.method + "`");
+    throw Error(ErrorCode::MethodNotFound, "there is no method `" + std::string(method) + "`");
   }
-  if (findUnanswered(request.id)) {
+  if (findUnanswered(id)) {
     throw Error(ErrorCode::InvalidRequest,
-                "a request with the id " + protocol::textOf(request.id) + " is still running");
+                "a request with the id " + protocol::textOf(id) + " is still running");
   }
   if (pending_.size() == maxPendingRequests) {
     throw Error(ErrorCode::RequestFailed, "this connection is at the limit of " +
@@ -222,23 +246,19 @@ void Session::start(const Message& request) {
                                               " unanswered requests");
   }
 
-  if (job->entry.empty() && job->document.empty()) {
-    if (focus_.empty()) {
-      send(protocol::resultText(request.id, nullptr));
-      return;
-    }
+  if (job->entry.empty() && job->document.empty() && !focus_.empty()) {
     job->document = documentPath(focus_);
   }
 
   Origin from = origin();
   from.progressToken = params["workDoneToken"].json();
-  const auto pending =
-      std::make_shared<Pending>(Pending{request.id, from.progressToken, *job, from.cancelled});
+  const auto pending = std::make_shared<Pending>(
+      Pending{id, from.progressToken, *job, from.cancelled, from.documents});
   pending->job.run = nullptr;
   const auto done = [&loop = daemon_.loop(), self = weak_from_this(), pending,
-                     shows = job->showsResult](const Answer& answer, bool isFinal) {
+                     shows = job->showsResult](const Answer& answer, Sequel sequel) {
     const Json* const result = std::get_if<Json>(&answer);
-    Outcome outcome{responseText(pending->id, answer), result == nullptr, isFinal,
+    Outcome outcome{responseText(pending->id, answer), result == nullptr, sequel,
                     shows && result != nullptr ? *result : Json()};
     loop.post([self, pending, outcome = std::move(outcome)] {
       if (const auto session = self.lock();
@@ -263,10 +283,12 @@ auto Session::findUnanswered(const Json& id) const -> PendingPtr {
 
 void Session::onOutcome(const PendingPtr& pending, const Outcome& outcome) {
   const Job& job = pending->job;
-  if (!outcome.isFinal) {
+  if (outcome.sequel) {
     pending->fallback = outcome.response;
-    if (job.refresh.empty() || !refreshed_) {
-      daemon_.loop().after(job.patience, [self = weak_from_this(), pending] {
+    if (pending->documents.lock() != documents_.snapshot() && job.refresh.empty()) {
+      dropSequel(pending);
+    } else if (job.refresh.empty() || !refreshed_) {
+      daemon_.loop().after(*outcome.sequel, [self = weak_from_this(), pending] {
         if (const auto session = self.lock()) {
           session->answer(*pending, *pending->fallback);
         }
@@ -300,12 +322,17 @@ void Session::abandon(const PendingPtr& pending, const Error& error) {
   answer(*pending, errorText(pending->id, error));
 }
 
-void Session::abandonAll(bool onlyStale, const Error& error) {
+void Session::abandonAll(const Error& error) {
   for (const PendingPtr& pending : std::vector(pending_)) {
-    if (pending->job.staleAfterEdit || !onlyStale) {
-      abandon(pending, error);
-    }
+    abandon(pending, error);
   }
+}
+
+// A request keeps the text that it came with, but the optimiser's word on old text can be spared.
+void Session::dropSequel(const PendingPtr& pending) {
+  *pending->cancelled = true;
+  std::erase(pending_, pending);
+  answer(*pending, *pending->fallback);
 }
 
 void Session::concludeIfIdle() {

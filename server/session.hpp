@@ -38,6 +38,8 @@ class Session final : public Receiver, public std::enable_shared_from_this<Sessi
     // Without its `run`.
     Job job;
     std::shared_ptr<std::atomic<bool>> cancelled;
+    // As they were when it came.
+    std::weak_ptr<const Snapshot> documents;
     // The response to send if the sequel is late or fails.
     std::optional<std::string> fallback;
     bool answered = false;
@@ -48,7 +50,7 @@ class Session final : public Receiver, public std::enable_shared_from_this<Sessi
   struct Outcome {
     std::string response;
     bool failed = false;
-    bool isFinal = false;
+    Sequel sequel;
     protocol::Json shown;
   };
 
@@ -56,14 +58,18 @@ class Session final : public Receiver, public std::enable_shared_from_this<Sessi
   void onRequest(const protocol::Message& request);
   void onNotification(const std::string& method, const protocol::Field& params);
   auto initialize(const protocol::Field& params) -> protocol::Json;
-  void refreshDiagnostics();
+  void refreshDiagnostics(LiveDiagnostics::Cause cause = LiveDiagnostics::Cause::Editor);
+  // Something other than the text of a document has changed.
+  void refreshAll(LiveDiagnostics::Cause cause = LiveDiagnostics::Cause::Editor);
+  void become(Client client);
 
-  void start(const protocol::Message& request);
+  void start(const protocol::Json& id, std::string_view method, const protocol::Field& params);
   auto findUnanswered(const protocol::Json& id) const -> PendingPtr;
   void onOutcome(const PendingPtr& pending, const Outcome& outcome);
   void answer(Pending& pending, const std::string& response);
   void abandon(const PendingPtr& pending, const protocol::Error& error);
-  void abandonAll(bool onlyStale, const protocol::Error& error);
+  void abandonAll(const protocol::Error& error);
+  void dropSequel(const PendingPtr& pending);
   void concludeIfIdle();
 
   auto origin() const -> Origin {

@@ -32,6 +32,8 @@ struct Command {
 
   // Paths are as the user wrote them.
   std::string entry;
+  // Absolute. The daemon takes its options before the command's own.
+  std::string projectFile;
   // The entry's text, if the daemon cannot read it from a file.
   std::optional<std::string> text;
   std::string output;

@@ -7,6 +7,7 @@
 
 #include "clients/cli/command.hpp"
 #include "clients/cli/entry_text.hpp"
+#include "clients/cli/project.hpp"
 #include "clients/cli/terminal.hpp"
 #include "protocol/endpoint.hpp"
 #include "protocol/uri.hpp"
@@ -100,7 +101,7 @@ class Grammar {
 
   void addEntry(CLI::App& sub) {
     sub.add_option("ENTRY", command_.entry,
-                   "The program: a .sml, .mlb or .cm file, or - for standard input")
+                   "A .sml, .mlb or .cm file, or - for standard input; by default smelt.toml's")
         ->type_name("");
     sub.add_option_function<std::string>(
            "-e", [this](const std::string& text) { command_.text = text; },
@@ -226,9 +227,9 @@ class Grammar {
 auto settleEntry(const CLI::App& sub, Command& command) -> std::variant<Command, Status> {
   const bool isNamed = sub.count("ENTRY") > 0;
   const bool links = sub.get_option_no_throw("FILES") != nullptr;
-  if (command.text ? isNamed && !links : !isNamed) {
+  if (command.text ? isNamed && !links : !isNamed && !takeProjectEntry(command)) {
     complain(std::string(isNamed ? "`-e` stands for ENTRY, so give only one of them"
-                                 : "ENTRY is required") +
+                                 : "ENTRY is required where no smelt.toml names one") +
              "; see `smelt " + sub.get_name() + " --help`");
     return Status::WrongUsage;
   }
@@ -237,6 +238,9 @@ auto settleEntry(const CLI::App& sub, Command& command) -> std::variant<Command,
   }
   if (!takeEntryText(command)) {
     return Status::ProgramErrors;
+  }
+  if (isNamed && !command.text) {
+    command.projectFile = projectFileOf(command.entry);
   }
   return std::move(command);
 }

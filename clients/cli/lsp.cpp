@@ -1,5 +1,6 @@
 // `smelt lsp`: carries messages between an editor and the daemon. It remembers the editor's
-// `initialize` and open documents, so that a new daemon can take over from one that died.
+// `initialize`, open documents and choices, and where it shows diagnostics, so that a new daemon
+// can take over from one that died.
 
 #include <poll.h>
 #include <unistd.h>
@@ -114,14 +115,44 @@ class Bridge {
     }
     withDaemon([&] {
       if (!daemon_) {
-        daemon_ = Connection::open(command_, *initialization_);
-        for (const Json& params : documents_.reopenings()) {
-          daemon_->send(protocol::notificationText("textDocument/didOpen", params));
-        }
+        reconnect();
       }
       daemon_->send(body);
     });
     documents_.follow(message);
+    remember(message);
+  }
+
+  void reconnect() {
+    Json params = initialization_->is_object() ? *initialization_ : Json::object();
+    params["initializationOptions"]["shownDiagnostics"] = shownDiagnostics_;
+    daemon_ = Connection::open(command_, std::move(params));
+    for (const std::string& notification : choices_) {
+      daemon_->send(notification);
+    }
+    for (const Json& document : documents_.reopenings()) {
+      daemon_->send(protocol::notificationText("textDocument/didOpen", document));
+    }
+  }
+
+  void remember(const Message& message) {
+    try {
+      if (const std::optional<Json> choice = protocol::programChoiceIn(message)) {
+        choices_.push_back(protocol::notificationText(protocol::method::chooseProgram, *choice));
+      } else if (message.method == "workspace/didChangeWorkspaceFolders") {
+        choices_.push_back(protocol::notificationText(message.method, message.params));
+      }
+    } catch (const Error&) {
+      // The daemon tells the editor.
+    }
+  }
+
+  void noteDiagnostics(const protocol::Field& params) {
+    if (params["diagnostics"].json().empty()) {
+      shownDiagnostics_.erase(params["uri"].string());
+    } else {
+      shownDiagnostics_.insert(params["uri"].string());
+    }
   }
 
   void withDaemon(const std::function<void()>& action) {
@@ -142,6 +173,8 @@ class Bridge {
       if (const Message message = protocol::parseMessage(*body);
           message.kind == Message::Kind::Response) {
         unanswered_.erase(message.id);
+      } else if (message.method == "textDocument/publishDiagnostics") {
+        noteDiagnostics(protocol::Field(message.params, "params"));
       }
       tellEditor(*body);
     }
@@ -152,6 +185,9 @@ class Bridge {
   std::unique_ptr<Connection> daemon_;
   std::optional<Json> initialization_;
   OpenDocuments documents_;
+  // Of programs and folders, as notifications that make them again.
+  std::vector<std::string> choices_;
+  std::set<std::string> shownDiagnostics_;
   std::set<Json> unanswered_;
   bool listening_ = true;
   bool shutDown_ = false;

@@ -80,6 +80,9 @@ auto call(const Command& command, std::string_view method, const Json& params) -
 
 auto request(const Command& command, std::string_view method, Json params) -> Json {
   params["entry"] = uriFor(command.entry);
+  if (!command.projectFile.empty()) {
+    params["projectFile"] = uriFor(command.projectFile);
+  }
   return call(command, method, params);
 }
 

@@ -154,6 +154,4 @@ class Project {
 // The declarations of a Standard ML file. It needs no project.
 auto outline(const Source& source) -> std::vector<OutlineItem>;
 
-auto containsInAnyCase(std::string_view text, std::string_view part) -> bool;
-
 }  // namespace smelt::ide

@@ -13,8 +13,6 @@ using elaborate::NameIndex;
 using elaborate::PlacedUnit;
 using elaborate::Space;
 
-constexpr size_t symbolLimit = 1000;
-
 }  // namespace
 
 auto containsInAnyCase(std::string_view text, std::string_view part) -> bool {

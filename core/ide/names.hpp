@@ -11,6 +11,10 @@
 
 namespace smelt::ide {
 
+// How many symbols a search gives at most, and how it compares their names.
+constexpr size_t symbolLimit = 1000;
+auto containsInAnyCase(std::string_view text, std::string_view part) -> bool;
+
 // `span` is one of the unit's.
 auto locate(const elaborate::PlacedUnit& placed, Span span) -> Location;
 

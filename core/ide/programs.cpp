@@ -6,6 +6,8 @@
 #include <filesystem>
 
 #include "core/base/containers.hpp"
+#include "core/base/error.hpp"
+#include "core/ide/names.hpp"
 
 namespace smelt::ide {
 namespace {
@@ -101,6 +103,17 @@ class Renamer {
   Renaming result_;
 };
 
+void addSymbols(const std::vector<OutlineItem>& items, const std::string& container,
+                const SourcePtr& source, std::vector<FoundSymbol>& all) {
+  for (const OutlineItem& item : items) {
+    all.push_back({item.name, container, item.kind, {source, item.nameSpan}});
+    const std::string inner = item.kind == SymbolKind::Type ? container
+                              : container.empty()           ? item.name
+                                                            : container + "." + item.name;
+    addSymbols(item.children, inner, source, all);
+  }
+}
+
 }  // namespace
 
 // Another program may share only the definition, or only the use.
@@ -124,6 +137,34 @@ auto referencesIn(Programs& programs, const Position& at, bool withDefinitions)
       }
     }
   }
+  return all;
+}
+
+// The other programs may be many, so their files are only parsed.
+auto symbolsIn(Programs& programs, std::string_view query) -> std::vector<FoundSymbol> {
+  const Program current = programs.current();
+  std::vector<FoundSymbol> all = current.project.findSymbols(current.input, query);
+  Set<std::string> seen;
+  for (const FoundSymbol& symbol : all) {
+    seen.insert(symbol.location.source->path());
+  }
+  for (const std::string& path : programs.sources()) {
+    if (all.size() >= symbolLimit) {
+      break;
+    }
+    if (current.input.cancelled != nullptr && *current.input.cancelled) {
+      throw Cancelled();
+    }
+    const SourcePtr source = current.input.files.read(path).source;
+    if (source && seen.insert(source->path()).second && containsInAnyCase(source->text(), query)) {
+      std::vector<FoundSymbol> own;
+      addSymbols(outline(*source), "", source, own);
+      std::ranges::copy_if(own, std::back_inserter(all), [&](const FoundSymbol& symbol) {
+        return containsInAnyCase(symbol.name, query);
+      });
+    }
+  }
+  all.resize(std::min(all.size(), symbolLimit));
   return all;
 }
 

@@ -65,7 +65,7 @@ auto Parser::topDeclaration(bool mayBeExpression) -> const Node* {
   }
   while (!at(Token::Semicolon) && !at(Token::EndOfFile) && !atDeclaration()) {
     if (at(Token::End) || at(Token::In)) {
-      misplaced("a declaration");
+      leftOver("a declaration");
       blocks_ = TopDeclaration::Blocks::SpareEnd;
     } else {
       expected("a declaration");

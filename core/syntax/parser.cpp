@@ -139,7 +139,7 @@ void Parser::fail(Span span, std::string message) {
   lastFailure_ = peek().span.begin;
 }
 
-void Parser::misplaced(std::string_view what) {
+void Parser::leftOver(std::string_view what) {
   recovering_ = recovering_ || hasFailedSince(topBegin_);
   expected(what);
 }

@@ -61,7 +61,7 @@ class Parser {
   void fail(Span span, std::string message);
   void require(Extension extension, Span span, std::string_view what);
   // As `expected`, at a token that an earlier error may have left over.
-  void misplaced(std::string_view what);
+  void leftOver(std::string_view what);
   auto hasFailedSince(uint32_t offset) const -> bool;
   void loseBalance();
   auto atLineStart() const -> bool;

@@ -76,6 +76,50 @@ void TrackedFiles::refresh(std::shared_ptr<const Snapshot> documents) {
   }
 }
 
+auto TrackedFiles::diskHasChanged() -> bool {
+  const std::lock_guard lock(mutex_);
+  const auto isClosed = [&](const std::string& path) { return !documents_->contains(path); };
+  const auto matters = [&](int watch) {
+    const auto paths = found_.pathsByWatch.find(watch);
+    return found_.ways.contains(watch) ||
+           (paths != found_.pathsByWatch.end() && std::ranges::any_of(paths->second, isClosed));
+  };
+  const auto differs = [&](const std::string& path) {
+    return isClosed(path) && !stillHolds(path, found_.files.at(path).result);
+  };
+  const auto leadsElsewhere = [&](const std::string& spelling) {
+    return protocol::canonicalPath(spelling) != found_.folders.at(spelling).canonical;
+  };
+  Watcher::Cursor cursor = cursor_;
+  const std::optional<std::vector<int>> watches = watcher_.since(cursor);
+  return !watches || std::ranges::any_of(*watches, matters) ||
+         std::ranges::any_of(found_.unwatchedFiles, differs) ||
+         std::ranges::any_of(found_.unwatchedFolders, leadsElsewhere);
+}
+
+auto TrackedFiles::isAsOf(const std::shared_ptr<const Snapshot>& documents) -> bool {
+  const std::lock_guard lock(mutex_);
+  return documents_ == documents;
+}
+
+auto TrackedFiles::bytesOutside(const std::string& folder) -> size_t {
+  const std::lock_guard lock(mutex_);
+  size_t bytes = 0;
+  for (const auto& [path, file] : found_.files) {
+    bytes +=
+        file.result.source && !path.starts_with(folder) ? file.result.source->text().size() : 0;
+  }
+  return bytes;
+}
+
+auto TrackedFiles::stillHolds(const std::string& path, const Result& result) -> bool {
+  struct stat status {};
+  const SourcePtr now = path.ends_with(elaborate::folderListing) ? listFolder(path).source
+                        : stat(path.c_str(), &status) == 0 ? disk_.read(path, status, false).source
+                                                           : nullptr;
+  return now && result.source ? now->hash() == result.source->hash() : now == result.source;
+}
+
 void TrackedFiles::forgetChanges(const std::vector<int>& watches, const Snapshot& earlier) {
   for (const int watch : watches) {
     if (const auto found = found_.pathsByWatch.find(watch); found != found_.pathsByWatch.end()) {

@@ -29,6 +29,12 @@ class TrackedFiles final : public Files {
   // Starts a request.
   void refresh(std::shared_ptr<const Snapshot> documents);
 
+  // Whether a `refresh` might find that a file which is not open has changed. Any thread may ask.
+  auto diskHasChanged() -> bool;
+  auto isAsOf(const std::shared_ptr<const Snapshot>& documents) -> bool;
+  // Of the files that it has read.
+  auto bytesOutside(const std::string& folder) -> size_t;
+
   auto read(const std::string& path) -> Result override;
   auto version() -> Version override { return version_; }
   auto changedSince(Version earlier) -> std::optional<std::vector<std::string>> override;
@@ -62,6 +68,7 @@ class TrackedFiles final : public Files {
   auto folder(const std::string& spelling) -> Folder;
   auto watchWay(const std::string& spelling, int links) -> bool;
   auto resultFor(const std::string& path, const Watcher::Sight& sight) -> Result;
+  auto stillHolds(const std::string& path, const Result& result) -> bool;
   void forgetChanges(const std::vector<int>& watches, const Snapshot& earlier);
   void forget(const std::string& path);
 

@@ -57,6 +57,12 @@ auto maskFor(Watcher::Interest interest) -> uint32_t {
   }
 }
 
+auto changesNames(uint32_t mask, std::string_view name) -> bool {
+  return (mask & (IN_CREATE | IN_DELETE | IN_MOVE)) != 0 &&
+         ((mask & IN_ISDIR) != 0 || name.ends_with(".toml") ||
+          elaborate::kindOfFile(name) != elaborate::FileKind::Other);
+}
+
 }  // namespace
 
 Watcher::Watcher()
@@ -144,8 +150,9 @@ void Watcher::drain() {
         loseTrack();
       } else if (use != uses_.end() && event.len == 0) {
         log_.push_back(event.wd);
-      } else if (use != uses_.end() && elaborate::describesProgram(&buffer[at + sizeof event])) {
-        ++use->second.descriptionEvents;
+      } else if (use != uses_.end() && changesNames(event.mask, &buffer[at + sizeof event])) {
+        ++use->second.nameEvents;
+        ++nameEvents_;
       }
     }
     for (; log_.size() > longestLog; ++forgotten_) {
@@ -164,10 +171,16 @@ auto Watcher::since(Cursor& cursor) -> std::optional<std::vector<int>> {
   return std::vector<int>(log_.begin() + static_cast<ptrdiff_t>(from - forgotten_), log_.end());
 }
 
-auto Watcher::descriptionsVersion(const Watch& folder) -> uint64_t {
+auto Watcher::namesVersion(const Watch& folder) -> uint64_t {
   const std::lock_guard lock(mutex_);
   drain();
-  return losses_ + uses_[*folder].descriptionEvents;
+  return losses_ + uses_[*folder].nameEvents;
+}
+
+auto Watcher::namesVersion() -> uint64_t {
+  const std::lock_guard lock(mutex_);
+  drain();
+  return losses_ + nameEvents_;
 }
 
 }  // namespace smelt::server

@@ -28,8 +28,8 @@ class Watcher {
     Place,
     // Or it is written.
     Content,
-    // An ML Basis or `.cm` file comes to this folder or leaves it.
-    Descriptions,
+    // A folder, or a file that programs are made from, comes to this folder or leaves it.
+    Names,
   };
 
   // It ends with the last copy. One inode has one number.
@@ -54,12 +54,14 @@ class Watcher {
   // lost. It moves the cursor to the present.
   auto since(Cursor& cursor) -> std::optional<std::vector<int>>;
   // It differs from an earlier answer if those files in the folder may.
-  auto descriptionsVersion(const Watch& folder) -> uint64_t;
+  auto namesVersion(const Watch& folder) -> uint64_t;
+  // The same for all folders together.
+  auto namesVersion() -> uint64_t;
 
  private:
   struct Use {
     size_t holders = 0;
-    uint64_t descriptionEvents = 0;
+    uint64_t nameEvents = 0;
   };
 
   auto isLocal(const std::string& path, const struct stat& status) -> bool;
@@ -78,6 +80,7 @@ class Watcher {
   std::deque<int> log_;
   Cursor forgotten_ = 1;
   uint64_t losses_ = 0;
+  uint64_t nameEvents_ = 0;
 };
 
 }  // namespace smelt::server

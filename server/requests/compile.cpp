@@ -47,6 +47,9 @@ auto inputUris(const std::vector<std::string>& paths, const Context& context) ->
   for (const std::string& path : paths) {
     uris.push_back(*spelled.insert(context.presenter.uri(path)).first);
   }
+  if (const std::string& file = context.program.projectFile; !file.empty()) {
+    uris.push_back(context.presenter.uri(file));
+  }
   for (const std::string& link : context.compiler.links()) {
     for (const std::string& path : {protocol::canonicalPath(link), link}) {
       if (const auto [uri, isNew] = spelled.insert(protocol::uriOf(path)); isNew) {
@@ -58,15 +61,19 @@ auto inputUris(const std::vector<std::string>& paths, const Context& context) ->
 }
 
 auto jobFor(const Field& params, const Client& client, std::function<Json(Context&)> run) -> Job {
-  Job job{.entry = client.entry, .options = readOptions(params["options"], client.options)};
+  Job job{.options = readOptions(params["options"], client.options),
+          .givenOptions = params["options"].json()};
   job.listsReads = params["listReads"].boolean();
   std::vector<std::string> uris;
   if (const Field document = params["textDocument"]) {
     job.document = documentPath(uris.emplace_back(document["uri"].string()));
   }
-  if (params["entry"] || (job.entry.empty() && job.document.empty())) {
+  if (params["entry"] || (client.entry.empty() && job.document.empty())) {
     job.entry = chooseEntry(params["entry"].path(), job.options);
     uris.push_back(params["entry"].string());
+    if (const Field file = params["projectFile"]) {
+      job.projectFile = file.path();
+    }
   }
   job.run = [uris = std::move(uris), run = std::move(run)](Context& context) {
     for (const std::string& uri : uris) {
@@ -117,6 +124,7 @@ auto optimizeJob(const Field& params, const Client& client) -> Job {
       params["dump"] ? readPassName(params["dump"], pipeline::dumpNames()) : "";
   return jobFor(params, client, [dump](Context& context) {
     pipeline::Optimized optimized = context.compiler.optimize(context.input, dump);
+    context.hasOptimised = true;
     Json result = resultOf(optimized, context);
     Json& counts = result["counts"] = Json::object();
     for (const auto& [name, count] : optimized.counts) {

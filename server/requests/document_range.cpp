@@ -35,6 +35,7 @@ auto Selection::span(const Context& context) const -> Span {
 }
 
 auto Selection::explain(Context& context) const -> pipeline::Explained {
+  context.hasOptimised = true;
   return context.compiler.explain(context.input, path_, span(context));
 }
 

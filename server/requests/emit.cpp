@@ -100,6 +100,7 @@ auto emit(const Emission& emission, Context& context) -> Json {
                                             .hasHeader = !emission.header.empty(),
                                             .format = emission.format,
                                             .platform = platform.get()});
+  context.hasOptimised = true;
   std::vector<std::string> inputs = pathsOf(context.compiler.inputs());
   inputs.insert(inputs.end(), emission.linkFiles.begin(), emission.linkFiles.end());
   for (const std::string& output : {emission.output, emission.header}) {
@@ -139,7 +140,6 @@ auto emitJob(const Field& params, const Client& client) -> Job {
   if (emission.format.isLibrary()) {
     job.options.constants["Smelt.isLibrary"] = "true";
   }
-  job.staleAfterEdit = false;
   return job;
 }
 

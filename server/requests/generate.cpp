@@ -47,7 +47,6 @@ auto generatorJob(const protocol::Field& params, const Client& client,
         std::make_shared<const Source>(path, std::string(context.input.entry->text()));
     return writeGenerated(path, generator(named), context);
   });
-  job.staleAfterEdit = false;
   return job;
 }
 

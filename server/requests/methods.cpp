@@ -10,6 +10,7 @@
 #include "server/requests/list_files.hpp"
 #include "server/requests/list_names.hpp"
 #include "server/requests/navigation.hpp"
+#include "server/requests/programs.hpp"
 #include "server/requests/verdicts_in_editor.hpp"
 
 namespace smelt::server {
@@ -34,6 +35,8 @@ constexpr std::array methods = {
     Method{protocol::method::explain, "Explaining", explainJob},
     Method{protocol::method::lex, "Generating a lexer", lexJob},
     Method{protocol::method::yacc, "Generating a parser", yaccJob},
+    Method{protocol::method::programs, "Finding programs", programsJob, atOnce},
+    Method{protocol::method::chooseProgram, "Choosing a program", chooseProgramJob, atOnce},
     Method{"textDocument/codeLens", "Summing up functions", codeLensJob},
     Method{"workspace/executeCommand", "Showing a function", commandJob},
     Method{"textDocument/hover", "Describing", hoverJob, atOnce},
@@ -66,6 +69,7 @@ auto makeJob(std::string_view method, const protocol::Field& params, const Clien
 auto capabilitiesFor(const Client& client) -> protocol::Json {
   protocol::Json capabilities = protocol::parseJson(R"({
     "textDocumentSync": {"openClose": true, "change": 2, "save": true},
+    "workspace": {"workspaceFolders": {"supported": true, "changeNotifications": true}},
     "hoverProvider": true,
     "inlayHintProvider": true,
     "codeLensProvider": {"resolveProvider": false},
@@ -80,7 +84,7 @@ auto capabilitiesFor(const Client& client) -> protocol::Json {
     capabilities["renameProvider"] = true;
   }
   capabilities["codeActionProvider"] = client.takesCodeActions;
-  for (const std::string_view command : {showIr, showMachineCode}) {
+  for (const std::string_view command : {showIr, showMachineCode, protocol::chooseProgramCommand}) {
     capabilities["executeCommandProvider"]["commands"].push_back(command);
   }
   capabilities["positionEncoding"] = protocol::nameOf(client.encoding);

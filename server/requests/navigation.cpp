@@ -12,9 +12,19 @@ namespace {
 using protocol::Field;
 using protocol::Json;
 
-// The protocol's numbers for each `ide::SymbolKind`.
-auto symbolKindOf(ide::SymbolKind kind) -> int {
-  return std::array{13, 12, 22, 24, 23, 2, 11, 5}[static_cast<size_t>(kind)];
+// The protocol's numbers for each `ide::SymbolKind`, the best first.
+auto symbolKindOf(ide::SymbolKind kind, const std::set<int>& offered) -> int {
+  constexpr auto choices = std::to_array<std::array<int, 3>>({{13, 14, 12},
+                                                              {12, 6, 13},
+                                                              {22, 9, 13},
+                                                              {24, 9, 13},
+                                                              {23, 5, 11},
+                                                              {2, 3, 5},
+                                                              {11, 2, 5},
+                                                              {5, 2, 12}});
+  const auto& numbers = choices.at(static_cast<size_t>(kind));
+  const auto* const found = std::ranges::find_first_of(numbers, offered);
+  return found != numbers.end() ? *found : *offered.begin();
 }
 
 auto completionKindOf(ide::SymbolKind kind) -> int {
@@ -45,44 +55,47 @@ auto workspaceEditOf(const std::vector<ide::Edit>& edits, const Presenter& prese
   return json;
 }
 
-auto informationOf(const ide::FoundSymbol& symbol, const Presenter& presenter) -> Json {
+auto informationOf(const ide::FoundSymbol& symbol, const Presenter& presenter,
+                   const std::set<int>& kinds) -> Json {
   Json json;
   json["name"] = symbol.name;
-  json["kind"] = symbolKindOf(symbol.kind);
+  json["kind"] = symbolKindOf(symbol.kind, kinds);
   json["location"] = presenter.location(symbol.location);
   json["containerName"] = symbol.container;
   return json;
 }
 
 auto treeOf(const std::vector<ide::OutlineItem>& items, const Source& source,
-            const Presenter& presenter) -> Json {
+            const Context& context) -> Json {
+  const Presenter& presenter = context.presenter;
   Json all = Json::array();
   for (const ide::OutlineItem& item : items) {
     Json& json = all.emplace_back();
     json["name"] = item.name;
-    json["kind"] = symbolKindOf(item.kind);
+    json["kind"] = symbolKindOf(item.kind, context.client.documentSymbolKinds);
     json["range"] = presenter.range(source, item.span);
     json["selectionRange"] = presenter.range(source, item.nameSpan);
-    json["children"] = treeOf(item.children, source, presenter);
+    json["children"] = treeOf(item.children, source, context);
   }
   return all;
 }
 
 void flatten(const std::vector<ide::OutlineItem>& items, const std::string& container,
-             const SourcePtr& source, const Presenter& presenter, Json& all) {
+             const SourcePtr& source, const Context& context, Json& all) {
   for (const ide::OutlineItem& item : items) {
-    all.push_back(informationOf({item.name, container, item.kind, {source, item.span}}, presenter));
-    flatten(item.children, item.name, source, presenter, all);
+    all.push_back(informationOf({item.name, container, item.kind, {source, item.span}},
+                                context.presenter, context.client.documentSymbolKinds));
+    flatten(item.children, item.name, source, context, all);
   }
 }
 
 auto documentSymbols(const Selection& selection, Context& context) -> Json {
   const SourcePtr source = selection.source(context);
   if (context.client.nestedSymbols) {
-    return treeOf(selection.outline(context), *source, context.presenter);
+    return treeOf(selection.outline(context), *source, context);
   }
   Json all = Json::array();
-  flatten(selection.outline(context), "", source, context.presenter, all);
+  flatten(selection.outline(context), "", source, context, all);
   return all;
 }
 
@@ -122,11 +135,13 @@ auto definitionJob(const Field& params, const Client& client) -> Job {
 
 auto referencesJob(const Field& params, const Client& client) -> Job {
   const bool withDefinitions = params["context"]["includeDeclaration"].boolean();
-  return positionJob(params, client, [=](const Selection& selection, Context& context) {
+  Job job = positionJob(params, client, [=](const Selection& selection, Context& context) {
     return locationsOf(
-        context.project.references(context.question(), selection.start(context), withDefinitions),
+        ide::referencesIn(context.programs, selection.start(context), withDefinitions),
         context.presenter);
   });
+  job.lane = Lane::AllPrograms;
+  return job;
 }
 
 auto documentSymbolJob(const Field& params, const Client& client) -> Job {
@@ -134,12 +149,13 @@ auto documentSymbolJob(const Field& params, const Client& client) -> Job {
 }
 
 auto workspaceSymbolJob(const Field& params, const Client& client) -> Job {
-  return {.entry = client.entry,
-          .options = client.options,
+  return {.options = client.options,
+          .lane = Lane::AllPrograms,
           .run = [query = params["query"].string()](Context& context) {
             Json all = Json::array();
-            for (const auto& symbol : context.project.findSymbols(context.question(), query)) {
-              all.push_back(informationOf(symbol, context.presenter));
+            for (const auto& symbol : ide::symbolsIn(context.programs, query)) {
+              all.push_back(
+                  informationOf(symbol, context.presenter, context.client.workspaceSymbolKinds));
             }
             return all;
           }};
@@ -159,19 +175,15 @@ auto prepareRenameJob(const Field& params, const Client& client) -> Job {
 
 auto renameJob(const Field& params, const Client& client) -> Job {
   const std::string name = params["newName"].string();
-  return positionJob(params, client, [name](const Selection& selection, Context& context) {
-    ide::Renaming renaming =
-        context.project.renameEdits(context.question(), selection.start(context), name);
-    if (renaming.refusal.empty()) {
-      renaming.refusal = renaming.edits.empty() ? "there is no name here that can be renamed"
-                                                : context.project.objectionTo(context.question(),
-                                                                              renaming.edits, name);
-    }
+  Job job = positionJob(params, client, [name](const Selection& selection, Context& context) {
+    const ide::Renaming renaming = ide::renameIn(context.programs, selection.start(context), name);
     if (!renaming.refusal.empty()) {
       throw protocol::Error(protocol::ErrorCode::RequestFailed, renaming.refusal);
     }
     return workspaceEditOf(renaming.edits, context.presenter);
   });
+  job.lane = Lane::AllPrograms;
+  return job;
 }
 
 auto codeActionJob(const Field& params, const Client& client) -> Job {

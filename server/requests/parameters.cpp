@@ -25,6 +25,19 @@ auto readEncoding(const Field& capabilities) -> protocol::Encoding {
   return protocol::Encoding::Utf16;
 }
 
+// A client that names none knows those of the protocol's first version.
+auto readSymbolKinds(const Field& capability) -> std::set<int> {
+  constexpr int lastOriginalKind = 18;
+  std::set<int> kinds;
+  for (const Field& kind : capability["symbolKind"]["valueSet"].elements()) {
+    kinds.insert(static_cast<int>(kind.natural()));
+  }
+  for (int kind = kinds.empty() ? lastOriginalKind : 0; kind > 0; --kind) {
+    kinds.insert(kind);
+  }
+  return kinds;
+}
+
 void readCapabilities(const Field& capabilities, Client& client) {
   const Field document = capabilities["textDocument"];
   client.encoding = readEncoding(capabilities);
@@ -35,6 +48,8 @@ void readCapabilities(const Field& capabilities, Client& client) {
   client.takesProgressTokens = capabilities["window"]["workDoneProgress"].boolean();
   client.nestedSymbols = document["documentSymbol"]["hierarchicalDocumentSymbolSupport"].boolean();
   client.takesCodeActions = static_cast<bool>(document["codeAction"]["codeActionLiteralSupport"]);
+  client.documentSymbolKinds = readSymbolKinds(document["documentSymbol"]);
+  client.workspaceSymbolKinds = readSymbolKinds(capabilities["workspace"]["symbol"]);
   client.preparesRenames = document["rename"]["prepareSupport"].boolean();
   if (capabilities["workspace"]["inlayHint"]["refreshSupport"].boolean()) {
     client.refreshes.insert(inlayHintRefresh);
@@ -44,18 +59,15 @@ void readCapabilities(const Field& capabilities, Client& client) {
   }
 }
 
-auto readRoots(const Field& params) -> std::vector<std::string> {
-  std::vector<Field> uris = {params["rootUri"]};
-  for (const Field& folder : params["workspaceFolders"].elements()) {
-    uris.push_back(folder["uri"]);
-  }
-  std::vector<std::string> roots;
-  for (const Field& uri : uris) {
-    if (const auto path = uri ? protocol::pathOf(uri.string()) : std::nullopt) {
-      roots.push_back(protocol::canonicalPath(*path));
+void addRoot(const Field& uri, Client& client) {
+  if (const auto path = uri ? protocol::pathOf(uri.string()) : std::nullopt) {
+    const std::string root = protocol::canonicalPath(*path);
+    const std::string& spelling = uri.string();
+    if (client.rootUris.emplace(root, spelling.substr(0, spelling.find_last_not_of('/') + 1))
+            .second) {
+      client.roots.push_back(root);
     }
   }
-  return roots;
 }
 
 auto readEnvironment(const Field& settings) -> std::map<std::string, std::string> {
@@ -113,9 +125,14 @@ auto readChoice(const Field& field, const std::vector<std::string_view>& choices
 auto readClient(const Field& params) -> Client {
   const Field settings = params["initializationOptions"];
   Client client{.wantsDiagnostics = settings["diagnostics"].boolean(true),
+                .wantsPrograms = settings["programNotifications"].boolean(),
                 .typeHints = settings["typeHints"].boolean(true),
                 .callHints = settings["callHints"].boolean(true),
-                .roots = readRoots(params)};
+                .givenOptions = settings["options"].json()};
+  addRoot(params["rootUri"], client);
+  for (const Field& folder : params["workspaceFolders"].elements()) {
+    addRoot(folder["uri"], client);
+  }
   readCapabilities(params["capabilities"], client);
   readSurroundings(settings, client);
   if (settings["entry"]) {
@@ -124,6 +141,18 @@ auto readClient(const Field& params) -> Client {
   client.options.basisFolder = basisFolder();
   client.options.librariesFolder = librariesFolder();
   client.options = readOptions(Field(settings["options"].json(), "options"), client.options);
+  return client;
+}
+
+auto withFolderChange(Client client, const Field& params) -> Client {
+  for (const Field& folder : params["event"]["removed"].elements()) {
+    const std::string root = documentPath(folder["uri"].string());
+    std::erase(client.roots, root);
+    client.rootUris.erase(root);
+  }
+  for (const Field& folder : params["event"]["added"].elements()) {
+    addRoot(folder["uri"], client);
+  }
   return client;
 }
 

@@ -9,6 +9,8 @@ namespace smelt::server {
 
 // From the parameters of `initialize`.
 auto readClient(const protocol::Field& params) -> Client;
+// The client after `workspace/didChangeWorkspaceFolders`.
+auto withFolderChange(Client client, const protocol::Field& params) -> Client;
 
 // With commas between them.
 auto listOf(const std::vector<std::string_view>& names) -> std::string;

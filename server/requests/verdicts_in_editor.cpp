@@ -68,11 +68,11 @@ auto hover(const Selection& selection, Context& context) -> Json {
     type = hoverOf(context.client.markdownHovers ? codeBlock(found->text) : found->text, *at.source,
                    found->span, context);
   }
-  if (context.compiler.isCallee(context.input, at.source->path(), at.offset)) {
-    context.sequel = [type, selection](Context& later) {
-      return withVerdict(type, selection, later);
-    };
-  }
+  context.sequel = [type, selection, at](Context& later) {
+    return later.compiler.isCallee(later.input, at.source->path(), at.offset)
+               ? withVerdict(type, selection, later)
+               : type;
+  };
   return type;
 }
 
@@ -184,7 +184,8 @@ auto writeView(const Selection& selection, pipeline::View view, Context& context
 
 auto hoverJob(const Field& params, const Client& client) -> Job {
   Job job = positionJob(params, client, hover);
-  job.patience = std::chrono::seconds(3);
+  job.patience = std::chrono::seconds(1);
+  job.isUrgent = true;
   return job;
 }
 

@@ -1,15 +1,17 @@
-// What a client said of itself in `initialize`. It never changes afterwards, so any thread may read
-// it. Requests take their surroundings from here, not from whoever started the daemon.
+// What a client said of itself in `initialize`, and has chosen since. A change makes a new one, so
+// any thread may read it. Requests take their surroundings from here, not from whoever started the
+// daemon.
 #pragma once
 
 #include <sys/types.h>
 
+#include <map>
 #include <set>
 #include <string>
 #include <vector>
 
 #include "core/base/options.hpp"
-#include "protocol/position.hpp"
+#include "protocol/json.hpp"
 
 namespace smelt::server {
 
@@ -18,6 +20,14 @@ constexpr std::string_view inlayHintRefresh = "workspace/inlayHint/refresh";
 constexpr std::string_view codeLensRefresh = "workspace/codeLens/refresh";
 
 struct Client {
+  // The user's word that a document belongs to a program. Without an entry it takes that back.
+  struct Choice {
+    std::string document;
+    std::string entry;
+
+    friend auto operator==(const Choice&, const Choice&) -> bool = default;
+  };
+
   protocol::Encoding encoding = protocol::Encoding::Utf16;
   bool markdownHovers = false;
   bool showsDocuments = false;
@@ -26,12 +36,20 @@ struct Client {
   bool takesCodeActions = false;
   bool preparesRenames = false;
   std::set<std::string_view> refreshes;
+  // The protocol's numbers, for a document's symbols and the workspace's.
+  std::set<int> documentSymbolKinds;
+  std::set<int> workspaceSymbolKinds;
 
   bool wantsDiagnostics = true;
+  bool wantsPrograms = false;
   bool typeHints = true;
   bool callHints = true;
   // An editor's open folders, canonical.
   std::vector<std::string> roots;
+  // Their URIs as it spells them, without a final slash.
+  std::map<std::string, std::string> rootUris;
+  // The latest is first.
+  std::vector<Choice> choices;
 
   std::string folder = "/";
   mode_t umask = 022;
@@ -41,6 +59,8 @@ struct Client {
   // For requests that give no entry, or no options.
   std::string entry;
   Options options;
+  // Those options as it gave them, for they win over a project file's.
+  protocol::Json givenOptions;
 };
 
 }  // namespace smelt::server

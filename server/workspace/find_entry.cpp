@@ -1,168 +1,372 @@
 #include "server/workspace/find_entry.hpp"
 
-#include <dirent.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <filesystem>
 
-#include "core/elaborate/project/file_list.hpp"
+#include "core/elaborate/project/paths.hpp"
 #include "protocol/os/system.hpp"
 
 namespace smelt::server {
 namespace {
 
+using Chooser = FoundProgram::Chooser;
+using ProjectPtr = std::shared_ptr<const ProgramFiles::Project>;
+using protocol::ProjectFile;
+
 // It then starts afresh, so that what no one asks about any more does not stay.
-constexpr size_t questionsBetweenResets = 4096;
+constexpr std::chrono::hours knowledgeLifetime(1);
 
-auto summaryOf(const SourcePtr& source) -> Hash {
-  return source ? hashOf(source->path(), source->hash()) : 0;
+auto isWithin(std::string_view path, std::string_view folder) -> bool {
+  return folder == "/" || (path.starts_with(folder) && path.substr(folder.size()).starts_with('/'));
 }
 
-// Notes the hash of what each path gave.
-class SummarisedFiles final : public Files {
- public:
-  SummarisedFiles(Files& files, Map<std::string, Hash>& summaries)
-      : files_(files), summaries_(summaries) {}
-
-  auto read(const std::string& path) -> Result override {
-    Result result = files_.read(path);
-    summaries_[path] = summaryOf(result.source);
-    return result;
-  }
-
- private:
-  Files& files_;
-  Map<std::string, Hash>& summaries_;
-};
-
-// What decides where a path leads.
-auto pathOptions(const Options& options) {
-  return std::tie(options.pathVariables, options.defaultInt, options.defaultWord,
-                  options.libraryPath, options.mltonLibraries, options.cmVariables);
+auto hasUsualName(std::string_view entry) -> bool {
+  return entry.ends_with("/main.mlb") || entry.ends_with("/sources.cm");
 }
 
-auto listDescriptions(const std::string& folder) -> std::vector<std::string> {
-  std::vector<std::string> paths;
-  if (DIR* const listing = opendir(folder.c_str())) {
-    while (const dirent* const entry = readdir(listing)) {
-      if (elaborate::describesProgram(entry->d_name)) {
-        paths.push_back(protocol::joinPath(folder, entry->d_name));
-      }
-    }
-    closedir(listing);
-  }
-  std::ranges::sort(paths, {}, [](const std::string& path) {
-    return std::pair(!path.ends_with("/main.mlb") && !path.ends_with("/sources.cm"), path);
-  });
-  return paths;
+// Where a project has both, its `.mlb` is the one that was written for a compiler like this one.
+auto isCm(std::string_view entry) -> bool {
+  return elaborate::kindOfFile(entry) == elaborate::FileKind::Description;
 }
 
-auto isTop(const std::string& folder, const Client& client) -> bool {
-  return folder == "/" || access((folder + "/.git").c_str(), F_OK) == 0 ||
-         std::find(client.roots.begin(), client.roots.end(), folder) != client.roots.end();
+// The steps up and down from one file's folder to another's.
+auto wayBetween(std::string_view from, std::string_view to) -> std::pair<ptrdiff_t, ptrdiff_t> {
+  const size_t common = std::ranges::mismatch(from, to).in1 - from.begin();
+  return {std::ranges::count(from.substr(common), '/'), std::ranges::count(to.substr(common), '/')};
+}
+
+auto contentOf(const ProjectPtr& project) -> const ProjectFile* {
+  return project ? std::get_if<ProjectFile>(project.get()) : nullptr;
 }
 
 }  // namespace
 
-auto chooseEntry(const std::string& path, Options& options) -> std::string {
-  std::string canonical = protocol::canonicalPath(path);
-  const std::string plain = std::filesystem::path(path).lexically_normal();
-  const bool isLinked = plain != canonical && protocol::canonicalPath(plain) == canonical;
-  options.linkedEntry = isLinked ? plain : "";
-  return canonical;
-}
+// One question. It holds the lock.
+class Projects::Search {
+ public:
+  struct Candidate {
+    // It may be a link.
+    std::string spelling;
+    FoundProgram program;
+    std::shared_ptr<const Inclusions> inclusions;
+  };
+  using Candidates = std::vector<Candidate>;
 
-auto Projects::entryOf(const std::string& document, std::shared_ptr<const Snapshot> documents,
-                       const Client& client, const Options& options) -> std::string {
-  const std::lock_guard lock(mutex_);
-  refresh(std::move(documents), options);
-  std::vector<std::pair<std::string, const Inclusions*>> candidates;
-  for (std::string folder = protocol::folderOf(document);; folder = protocol::folderOf(folder)) {
-    for (const std::string& basis : descriptionsIn(folder)) {
-      if (const Inclusions& inclusions = inclusionsOf(basis); includes(inclusions, document)) {
-        candidates.emplace_back(basis, &inclusions);
+  Search(Projects& projects, const Inquirer& inquirer)
+      : lock_(projects.mutex_),
+        readOptions_(projects.readOptions_),
+        inquirer_(inquirer),
+        client_(inquirer.client),
+        known_(knowledgeOf(projects)) {
+    known_.files.refresh(inquirer.documents);
+  }
+
+  auto programOf(const std::string& document) -> Candidate {
+    if (auto chosen = chosenFor(document)) {
+      return by(Chooser::User, std::move(*chosen));
+    }
+    if (!client_.entry.empty()) {
+      const std::string& link = client_.options.linkedEntry;
+      return by(Chooser::Settings, candidate(link.empty() ? client_.entry : link));
+    }
+    if (document.empty()) {
+      return by(Chooser::Alone, {.program = {.options = inquirer_.options}});
+    }
+    const ProjectPtr project = projectAbove(document);
+    Candidates found = namedBy(project, document);
+    keepIncluding(found, document);
+    if (found.empty()) {
+      found = above(document);
+    }
+    if (found.empty()) {
+      found = inWorkspace(document);
+      keepIncluding(found, document);
+      rank(found, document);
+    }
+    return found.empty() ? by(Chooser::Alone, candidate(document)) : std::move(found.front());
+  }
+
+  // With those that only the user's settings and open documents lead to.
+  auto everyProgram(const std::string& document) -> Candidates {
+    known_.folders.distrustUnwatched();
+    Candidates all = inWorkspace(document);
+    Set<std::string> entries;
+    for (const auto& [path, open] : *inquirer_.documents) {
+      all.push_back(programOf(path));
+    }
+    if (!document.empty()) {
+      all.push_back(programOf(document));
+      std::ranges::move(above(document), std::back_inserter(all));
+    }
+    std::erase_if(all, [&](const auto& it) { return !entries.insert(it.program.entry).second; });
+    return all;
+  }
+
+  void keepIncluding(Candidates& candidates, const std::string& path) {
+    std::erase_if(candidates, [&](const Candidate& it) { return !includes(it, path); });
+  }
+
+  static void rank(Candidates& candidates, const std::string& document) {
+    std::ranges::sort(candidates, {}, [&](const Candidate& it) {
+      return std::tuple(it.program.chooser != Chooser::ProjectFile, isCm(it.spelling),
+                        it.inclusions->isFaulty, wayBetween(document, it.spelling),
+                        !hasUsualName(it.spelling), std::string_view(it.spelling));
+    });
+  }
+
+  auto looseSources(const std::string& document) -> std::vector<std::string> {
+    std::vector<std::string> paths;
+    for (const std::string& root : rootsFor(document)) {
+      std::ranges::copy(known_.folders.below(root).sources, std::back_inserter(paths));
+    }
+    return paths;
+  }
+
+  auto projectAt(const std::string& path) -> ProjectPtr { return known_.files.projectAt(path); }
+
+  auto programAt(const std::string& spelling, const ProjectPtr& project) const -> FoundProgram {
+    FoundProgram program{.options = inquirer_.options};
+    program.entry = chooseEntry(spelling, program.options);
+    const ProjectFile* const file = contentOf(project);
+    if (file == nullptr) {
+      if (project) {
+        program.problem = std::get<protocol::ProjectFileError>(*project);
+      }
+      return program;
+    }
+    try {
+      const protocol::Json all = protocol::joinOptions(
+          protocol::joinOptions(file->optionsFor(program.entry), client_.givenOptions),
+          inquirer_.givenOptions);
+      program.options = readOptions_(protocol::Field(all, "options"), program.options);
+      program.projectFile = file->path();
+      program.chooser = file->names(program.entry) ? Chooser::ProjectFile : Chooser::Search;
+    } catch (const protocol::Error& error) {
+      program.problem = file->blame(error);
+    }
+    return program;
+  }
+
+ private:
+  static auto knowledgeOf(Projects& projects) -> Knowledge& {
+    std::unique_ptr<Knowledge>& known = projects.knowledge_;
+    if (!known || std::chrono::steady_clock::now() - known->since > knowledgeLifetime) {
+      known = std::make_unique<Knowledge>(projects.disk_, projects.watcher_);
+    }
+    return *known;
+  }
+
+  static auto by(Chooser chooser, Candidate candidate) -> Candidate {
+    candidate.program.chooser = chooser;
+    return candidate;
+  }
+
+  auto includes(const Candidate& candidate, const std::string& path) -> bool {
+    return known_.files.includes(*candidate.inclusions, path);
+  }
+
+  auto candidate(const std::string& spelling, ProjectPtr project = nullptr) -> Candidate {
+    FoundProgram program = programAt(spelling, project ? project : projectAbove(spelling));
+    auto inclusions = known_.files.inclusionsOf(spelling, program.options);
+    return {spelling, std::move(program), std::move(inclusions)};
+  }
+
+  // From a file's folder up to the editor's root or the top of a checkout.
+  auto foldersAbove(const std::string& path) -> std::vector<std::string> {
+    std::vector<std::string> folders{protocol::folderOf(path)};
+    while (folders.back() != "/" && std::ranges::count(client_.roots, folders.back()) == 0 &&
+           !protocol::isTopOfCheckout(folders.back())) {
+      folders.push_back(protocol::folderOf(folders.back()));
+    }
+    return folders;
+  }
+
+  // Unlike a description, it counts above the editor's root too, as on the command line.
+  auto projectAbove(const std::string& path) -> ProjectPtr {
+    const std::string folder = protocol::folderOf(path);
+    if (const auto known = projects_.find(folder); known != projects_.end()) {
+      return known->second;
+    }
+    const std::vector<std::string>& files = known_.folders.in(folder).projectFiles;
+    for (const std::string_view name : protocol::projectFileNames) {
+      if (const std::string file = protocol::joinPath(folder, name);
+          std::ranges::count(files, file) > 0) {
+        return projects_[folder] = projectAt(file);
       }
     }
-    if (isTop(folder, client)) {
-      break;
-    }
+    const ProjectPtr outer =
+        folder == "/" || protocol::isTopOfCheckout(folder) ? nullptr : projectAbove(folder);
+    return projects_[folder] = outer;
   }
-  // Where a project has both, its `.mlb` is the one that was written for a compiler like this one.
-  std::ranges::stable_partition(candidates, [](const auto& candidate) {
-    return elaborate::kindOfFile(candidate.first) == elaborate::FileKind::Basis;
-  });
-  for (const auto& candidate : candidates) {
-    const auto holdsIt = [&](const auto& other) {
-      return other.second->descriptions.contains(candidate.second->root);
+
+  auto rootsFor(const std::string& document) -> std::vector<std::string> {
+    std::vector<std::string> roots = client_.roots;
+    const auto holdsIt = [&](const std::string& root) { return isWithin(document, root); };
+    if (document.empty() || std::ranges::any_of(roots, holdsIt)) {
+      return roots;
+    }
+    if (const std::string top = foldersAbove(document).back(); top != "/") {
+      roots.push_back(top);
+    } else if (const ProjectFile* const project = contentOf(projectAbove(document))) {
+      roots.push_back(protocol::folderOf(project->path()));
+    }
+    return roots;
+  }
+
+  // A choice holds for all files of its program, until one of them takes it back.
+  auto chosenFor(const std::string& document) -> std::optional<Candidate> {
+    std::vector<std::string> revokers;
+    for (const auto& [from, entry] : client_.choices) {
+      if (entry.empty()) {
+        revokers.push_back(from);
+        continue;
+      }
+      Candidate chosen = candidate(entry);
+      const auto isPart = [&](const std::string& path) { return includes(chosen, path); };
+      if (isPart(from) && isPart(document) && std::ranges::none_of(revokers, isPart)) {
+        return chosen;
+      }
+    }
+    return std::nullopt;
+  }
+
+  auto namedBy(const ProjectPtr& project, const std::string& document) -> Candidates {
+    const ProjectFile* const file = contentOf(project);
+    Candidates named;
+    if (file != nullptr && !file->entry().empty()) {
+      named.push_back(candidate(file->entry(), project));
+    } else if (file != nullptr && file->hasPattern()) {
+      const auto descriptions = known_.folders.below(protocol::folderOf(file->path())).descriptions;
+      for (const std::string& description : descriptions) {
+        if (file->names(description)) {
+          named.push_back(candidate(description, project));
+        }
+      }
+      rank(named, document);
+    }
+    return named;
+  }
+
+  // Of a cycle, the first stays.
+  static void dropIncluded(Candidates& candidates) {
+    const auto holds = [&](size_t outer, size_t inner) {
+      return candidates[outer].inclusions->descriptions.contains(candidates[inner].program.entry);
     };
-    if (std::ranges::none_of(candidates, holdsIt)) {
-      return candidate.first;
+    Candidates kept;
+    for (size_t index = 0; index < candidates.size(); ++index) {
+      bool isIncluded = false;
+      for (size_t other = 0; other < candidates.size() && !isIncluded; ++other) {
+        isIncluded = holds(other, index) && (other < index || !holds(index, other));
+      }
+      if (!isIncluded) {
+        kept.push_back(candidates[index]);
+      }
+    }
+    if (!kept.empty()) {
+      candidates = std::move(kept);
     }
   }
-  return candidates.empty() ? document : candidates.front().first;
+
+  // Those in the document's folder and above that include it, the best first.
+  auto above(const std::string& document) -> Candidates {
+    Candidates found;
+    for (const std::string& folder : foldersAbove(document)) {
+      for (const std::string& description : std::vector(known_.folders.in(folder).descriptions)) {
+        found.push_back(candidate(description));
+      }
+    }
+    keepIncluding(found, document);
+    // By itself it is only the last resort.
+    std::erase_if(found, [&](const Candidate& it) { return it.program.entry == document; });
+    std::ranges::sort(found, {}, [&](const Candidate& it) {
+      return std::tuple(isCm(it.spelling), wayBetween(document, it.spelling),
+                        !hasUsualName(it.spelling), std::string_view(it.spelling));
+    });
+    dropIncluded(found);
+    return found;
+  }
+
+  // The descriptions that no other includes, and what project files name.
+  auto inWorkspace(const std::string& document) -> Candidates {
+    Candidates named;
+    Candidates found;
+    Set<std::string> covered;
+    for (const std::string& root : rootsFor(document)) {
+      for (const std::string& path : std::vector(known_.folders.below(root).projectFiles)) {
+        std::ranges::move(namedBy(projectAbove(path), document), std::back_inserter(named));
+      }
+      for (const std::string& description : known_.folders.below(root).descriptions) {
+        if (covered.insert(description).second) {
+          const Inclusions& inclusions = *found.emplace_back(candidate(description)).inclusions;
+          covered.insert(inclusions.descriptions.begin(), inclusions.descriptions.end());
+        }
+      }
+    }
+    // One that came early may be included by one that came later.
+    Set<std::string> later;
+    for (size_t index = found.size(); index-- > 0;) {
+      if (const Inclusions& inclusions = *found[index].inclusions;
+          !later.contains(inclusions.entry)) {
+        later.insert(inclusions.descriptions.begin(), inclusions.descriptions.end());
+        named.push_back(found[index]);
+      }
+    }
+    return named;
+  }
+
+  const std::lock_guard<std::mutex> lock_;
+  const ReadOptions readOptions_;
+  const Inquirer& inquirer_;
+  const Client& client_;
+  Knowledge& known_;
+  // The nearest, by folder.
+  Map<std::string, ProjectPtr> projects_;
+};
+
+auto Projects::programOf(const std::string& document, const Inquirer& inquirer) -> FoundProgram {
+  return Search(*this, inquirer).programOf(document).program;
 }
 
-void Projects::refresh(std::shared_ptr<const Snapshot> documents, const Options& options) {
-  if (questions_++ % questionsBetweenResets == 0) {
-    files_ = std::make_unique<TrackedFiles>(disk_, watcher_);
-    folders_ = {};
-    inclusions_.clear();
-    readings_ = {};
+auto Projects::programsWith(const std::string& path, const std::string& from,
+                            const Inquirer& inquirer) -> std::vector<FoundProgram> {
+  Search search(*this, inquirer);
+  Search::Candidates found = search.everyProgram(from);
+  if (!isWithin(path, inquirer.options.basisFolder) &&
+      !isWithin(path, inquirer.options.librariesFolder)) {
+    search.keepIncluding(found, path);
   }
-  files_->refresh(std::move(documents));
-  const auto changed = files_->changedSince(std::exchange(version_, files_->version()));
-  const auto holds = [&](const std::string& path) {
-    const auto found = readings_.find(path);
-    return found == readings_.end() || found->second == summaryOf(files_->read(path).source);
-  };
-  if (!changed || !std::ranges::all_of(*changed, holds) ||
-      pathOptions(options) != pathOptions(options_)) {
-    inclusions_.clear();
-    readings_ = {};
+  Search::rank(found, path);
+  std::vector<FoundProgram> programs;
+  for (Search::Candidate& candidate : found) {
+    programs.push_back(std::move(candidate.program));
   }
-  options_ = options;
+  return programs;
 }
 
-auto Projects::descriptionsIn(const std::string& folder) -> const std::vector<std::string>& {
-  Watcher::Watch watch = watcher_.look(folder, Watcher::Interest::Descriptions).watch;
-  const uint64_t version = watch ? watcher_.descriptionsVersion(watch) : 0;
-  Folder& known = folders_[folder];
-  if (!watch || !known.watch || *watch != *known.watch || version != known.version) {
-    known = {std::move(watch), version, listDescriptions(folder)};
-  }
-  return known.descriptions;
-}
-
-auto Projects::inclusionsOf(const std::string& root) -> const Inclusions& {
-  if (const auto known = inclusions_.find(root); known != inclusions_.end()) {
-    return known->second;
-  }
-  Inclusions inclusions;
-  SummarisedFiles files(*files_, readings_);
-  if (const SourcePtr source = files.read(root).source) {
-    inclusions.root = chooseEntry(root, options_);
-    elaborate::Paths paths(options_, files, source);
-    for (elaborate::ListedFile& file : elaborate::listFiles(paths).files) {
-      if (!file.description) {
-        auto& namesakes = inclusions.sources[std::string(protocol::fileNameOf(file.route.shown))];
-        std::ranges::move(file.route.candidates, std::back_inserter(namesakes));
-      } else if (file.description != source) {
-        inclusions.descriptions.insert(file.description->path());
+auto Projects::sourcesAround(const std::string& document, const Inquirer& inquirer)
+    -> std::vector<std::string> {
+  Search search(*this, inquirer);
+  const Search::Candidates programs = search.everyProgram(document);
+  std::vector<std::string> paths = search.looseSources(document);
+  for (const Search::Candidate& candidate : programs) {
+    for (const auto& [name, spellings] : candidate.inclusions->sources) {
+      if (elaborate::kindOfFile(name) == elaborate::FileKind::Source) {
+        std::ranges::copy(spellings, std::back_inserter(paths));
       }
     }
   }
-  return inclusions_[root] = std::move(inclusions);
+  std::ranges::sort(paths);
+  paths.erase(std::ranges::unique(paths).begin(), paths.end());
+  return paths;
 }
 
-auto Projects::includes(const Inclusions& inclusions, const std::string& document) -> bool {
-  const auto namesakes = inclusions.sources.find(std::string(protocol::fileNameOf(document)));
-  const auto isIt = [&](const std::string& path) {
-    const SourcePtr source = files_->read(path).source;
-    return source && source->path() == document;
-  };
-  return inclusions.descriptions.contains(document) ||
-         (namesakes != inclusions.sources.end() && std::ranges::any_of(namesakes->second, isIt));
+auto Projects::underProject(const std::string& entry, const std::string& projectFile,
+                            const Inquirer& inquirer) -> FoundProgram {
+  Search search(*this, inquirer);
+  FoundProgram program = search.programAt(entry, search.projectAt(projectFile));
+  if (program.problem) {
+    throw protocol::Error(*program.problem);
+  }
+  return program;
 }
 
 }  // namespace smelt::server

@@ -1,68 +1,78 @@
-// Finds the program that a document belongs to, so that an editor needs no configuration. What it
-// has learnt of descriptions stands until one of them changes. Any thread may call it.
+// Finds the programs of a workspace, and the one that a document belongs to, so that an editor
+// needs no configuration. Any thread may call it.
 #pragma once
 
-#include <map>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "core/base/options.hpp"
-#include "server/files/tracked_files.hpp"
+#include "server/files/folders.hpp"
 #include "server/workspace/client_info.hpp"
+#include "server/workspace/program_files.hpp"
 
 namespace smelt::server {
 
-// The canonical path of the entry that was asked for by this absolute path. It notes in `options`
-// whether that goes through a link.
-auto chooseEntry(const std::string& path, Options& options) -> std::string;
+struct FoundProgram {
+  enum class Chooser : uint8_t { User, Settings, ProjectFile, Search, Alone };
+
+  // Canonical.
+  std::string entry;
+  Options options;
+  Chooser chooser = Chooser::Search;
+  // The one whose options it has, if any.
+  std::string projectFile;
+  // It has been found as if the project file with this mistake were not there.
+  std::optional<protocol::ProjectFileError> problem;
+};
+
+// Who wants to know.
+struct Inquirer {
+  std::shared_ptr<const Snapshot> documents;
+  const Client& client;
+  // The request's options, and those of them that it gave itself.
+  const Options& options;
+  const protocol::Json& givenOptions;
+};
 
 class Projects {
  public:
-  Projects(Disk& disk, Watcher& watcher) : disk_(disk), watcher_(watcher) {}
+  // Adds a request's `options` to some that it has, or throws `Error`.
+  using ReadOptions = Options (*)(const protocol::Field&, Options);
 
-  // Looks at the `.mlb` and `.cm` files in the document's folder and those above, up to the
-  // editor's root or that of a checkout. Of those that include the document, and that no other of
-  // them includes, it gives the nearest, with any `.mlb` before a `.cm`. With none, the document is
-  // the program. The result may be a link.
-  auto entryOf(const std::string& document, std::shared_ptr<const Snapshot> documents,
-               const Client& client, const Options& options) -> std::string;
+  Projects(Disk& disk, Watcher& watcher, ReadOptions readOptions)
+      : disk_(disk), watcher_(watcher), readOptions_(readOptions) {}
+
+  // All take canonical paths. The manual's page on editors has the rules. Without a document, the
+  // program is that of the client's settings, or has no entry.
+  auto programOf(const std::string& document, const Inquirer& inquirer) -> FoundProgram;
+  // Those that include a file, the best first. `from` is the document that the question is about.
+  auto programsWith(const std::string& path, const std::string& from, const Inquirer& inquirer)
+      -> std::vector<FoundProgram>;
+  // The paths, as they are spelled, of all sources in the workspace's folders and programs.
+  auto sourcesAround(const std::string& document, const Inquirer& inquirer)
+      -> std::vector<std::string>;
+  // An entry with the options of a project file. Throws `Error` if that has a mistake.
+  auto underProject(const std::string& entry, const std::string& projectFile,
+                    const Inquirer& inquirer) -> FoundProgram;
 
  private:
-  // What a description includes, at any depth.
-  struct Inclusions {
-    // Canonical.
-    std::string root;
-    Set<std::string> descriptions;
-    // The other paths as they are spelled, by their last part.
-    Map<std::string, SmallVector<std::string, 1>> sources;
-  };
+  class Search;
+  struct Knowledge {
+    Knowledge(Disk& disk, Watcher& watcher) : folders(watcher), files(disk, watcher) {}
 
-  // The descriptions in a folder, in the order of preference.
-  struct Folder {
-    Watcher::Watch watch;
-    uint64_t version = 0;
-    std::vector<std::string> descriptions;
+    Folders folders;
+    ProgramFiles files;
+    std::chrono::steady_clock::time_point since = std::chrono::steady_clock::now();
   };
-
-  void refresh(std::shared_ptr<const Snapshot> documents, const Options& options);
-  auto descriptionsIn(const std::string& folder) -> const std::vector<std::string>&;
-  auto inclusionsOf(const std::string& root) -> const Inclusions&;
-  auto includes(const Inclusions& inclusions, const std::string& document) -> bool;
 
   Disk& disk_;
   Watcher& watcher_;
+  const ReadOptions readOptions_;
   std::mutex mutex_;
-  std::unique_ptr<TrackedFiles> files_;
-  Files::Version version_ = 0;
-  Options options_;
-  Map<std::string, Folder> folders_;
-  // By the path of the description.
-  std::map<std::string, Inclusions> inclusions_;
-  // The hash of what each path to a description gave.
-  Map<std::string, Hash> readings_;
-  size_t questions_ = 0;
+  std::unique_ptr<Knowledge> knowledge_;
 };
 
 }  // namespace smelt::server

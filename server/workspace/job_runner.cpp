@@ -16,6 +16,10 @@ using protocol::ErrorCode;
 using protocol::Json;
 using Clock = std::chrono::steady_clock;
 
+// The optimiser is done with a program of this many bytes before its user can notice, as a rule.
+constexpr size_t smallProgram = size_t{32} << 10;
+constexpr std::chrono::milliseconds moment(250);
+
 void record(const Job& job, const Answer& answer, Clock::duration time) {
   const auto milliseconds = std::chrono::duration_cast<std::chrono::milliseconds>(time).count();
   const std::string line = job.name + " " + job.entry + ": " + std::to_string(milliseconds) + " ms";
@@ -60,54 +64,55 @@ auto attempt(const std::function<Json()>& work) -> Answer {
   }
 }
 
+auto Compiler::Task::key() const -> WorkspaceKey {
+  return {.entry = program.entry,
+          .options = program.options,
+          .owner = origin.documents->empty() ? 0 : origin.connection,
+          .priority = job.priority,
+          .lane = job.lane};
+}
+
 void Compiler::start(Job job, const Origin& origin, Done done) {
-  if (!job.entry.empty()) {
-    submit(std::move(job), origin, std::move(done));
+  if (!job.entry.empty() && job.projectFile.empty()) {
+    FoundProgram named{job.entry, job.options, FoundProgram::Chooser::Settings};
+    submit({std::move(job), std::move(named), origin}, std::move(done));
     return;
   }
   const Priority priority = job.priority;
   workers_.submit(priority, [this, job = std::move(job), origin, done]() mutable {
     Answer found = attempt([&] {
-      job.entry = chooseEntry(
-          projects_.entryOf(job.document, origin.documents, *origin.client, job.options),
-          job.options);
-      submit(std::move(job), origin, done);
+      const Inquirer inquirer{origin.documents, *origin.client, job.options, job.givenOptions};
+      const std::string& link = job.options.linkedEntry;
+      FoundProgram program =
+          job.entry.empty()
+              ? projects_.programOf(job.document, inquirer)
+              : projects_.underProject(link.empty() ? job.entry : link, job.projectFile, inquirer);
+      // An editor is shown the mistake among its diagnostics, and goes on as well as it can.
+      if (program.problem && origin.documents->empty() && job.priority == Priority::Normal) {
+        throw Error(*program.problem);
+      }
+      job.entry = program.entry;
+      submit({std::move(job), std::move(program), origin}, done);
       return Json();
     });
     if (std::holds_alternative<Error>(found)) {
-      done(std::move(found), true);
+      done(std::move(found), std::nullopt);
     }
   });
 }
 
-void Compiler::findEntries(const Origin& origin, std::function<void(std::set<std::string>)> done) {
-  workers_.submit(Priority::Interactive, [this, origin, done = std::move(done)] {
-    const Client& client = *origin.client;
-    std::set<std::string> entries;
-    for (const auto& [path, document] : *origin.documents) {
-      entries.insert(client.entry.empty()
-                         ? projects_.entryOf(path, origin.documents, client, client.options)
-                         : client.entry);
-    }
-    done(std::move(entries));
-  });
-}
-
-void Compiler::submit(Job job, const Origin& origin, Done done) {
-  WorkspaceKey key{.entry = job.entry,
-                   .options = job.options,
-                   .owner = origin.documents->empty() ? 0 : origin.connection,
-                   .priority = job.priority};
-  const auto activity = followActivity(job, origin);
-  workspaces_.submit(std::move(key), [this, job = std::move(job), origin, activity,
+void Compiler::submit(Task task, Done done) {
+  WorkspaceKey key = task.key();
+  const auto activity = followActivity(task.job, task.origin);
+  workspaces_.submit(std::move(key), [this, task = std::move(task), activity,
                                       done = std::move(done)](Workspace& workspace) mutable {
     const Clock::time_point started = Clock::now();
-    const MemoryGuard guard(*origin.cancelled);
+    const MemoryGuard guard(*task.origin.cancelled);
     const memo::StageGauge gauge(activity->stage);
     activity->phase = Progress::Activity::Phase::Running;
     Answer answer = attempt([&] {
       try {
-        return run(job, origin, workspace);
+        return run(task, workspace);
       } catch (...) {
         if (!guard.ranOut()) {
           throw;
@@ -118,51 +123,89 @@ void Compiler::submit(Job job, const Origin& origin, Done done) {
       throw std::bad_alloc();
     });
     activity->phase = Progress::Activity::Phase::Over;
-    record(job, answer, Clock::now() - started);
-    const bool isFinal = !job.run || std::holds_alternative<Error>(answer);
+    record(task.job, answer, Clock::now() - started);
+    const bool goesOn = task.job.run && !std::holds_alternative<Error>(answer);
     Answer delivery = attempt([&] {
-      done(std::move(answer), isFinal);
-      if (!isFinal) {
-        job.priority = Priority::Normal;
-        submit(std::move(job), origin, done);
+      const Sequel sequel = goesOn ? planSequel(task, *workspace.files) : std::nullopt;
+      done(std::move(answer), sequel);
+      if (sequel) {
+        submit(std::move(task), done);
       }
       return Json();
     });
     if (std::holds_alternative<Error>(delivery)) {
-      done(std::move(delivery), true);
+      done(std::move(delivery), std::nullopt);
     }
   });
 }
 
-auto Compiler::run(Job& job, const Origin& origin, Workspace& workspace) -> Json {
+auto Compiler::planSequel(Task& task, TrackedFiles& files) -> Sequel {
+  task.job.priority = Priority::Normal;
+  task.job.lane = Lane::Main;
+  if (!task.job.isUrgent) {
+    return task.job.patience;
+  }
+  const auto [busyFor, optimised] = workspaces_.outlookOf(task.key());
+  task.findsOptimised =
+      optimised && optimised->isAsOf(task.origin.documents) && !optimised->diskHasChanged();
+  if (task.findsOptimised) {
+    return task.job.patience;
+  }
+  const std::chrono::milliseconds none{};
+  const bool isSmall = files.bytesOutside(task.program.options.basisFolder) <= smallProgram;
+  const auto left = isSmall ? moment - busyFor.value_or(none) : none;
+  // An idle optimiser is set to work all the same, for the sake of the next question.
+  return left <= none && busyFor ? std::nullopt : Sequel(left);
+}
+
+auto Compiler::run(Task& task, Workspace& workspace) -> Json {
+  Job& job = task.job;
+  const Origin& origin = task.origin;
+  const Options& options = task.program.options;
   if (*origin.cancelled) {
     throw Cancelled();
   }
   if (!workspace.files) {
-    workspace.files = std::make_unique<TrackedFiles>(disk_, watcher_);
+    workspace.files = std::make_shared<TrackedFiles>(disk_, watcher_);
   }
+  workspace.isOptimised = false;
   workspace.files->refresh(origin.documents);
+  if (origin.inputs) {
+    origin.inputs->add(workspace.files);
+  }
   ReadLog reads(*workspace.files);
   Files& files = job.listsReads ? static_cast<Files&>(reads) : *workspace.files;
-  const Files::Result entry = files.read(job.entry);
+  // A question about the whole workspace may come before any document is open.
+  const Files::Result entry = job.entry.empty()
+                                  ? Files::Result{std::make_shared<const Source>("/empty.sml", "")}
+                                  : files.read(job.entry);
   if (!entry.source) {
     protocol::refuse("cannot read " + job.entry + ": " + entry.problem);
   }
   if (!workspace.compiler) {
-    workspace.project = std::make_unique<ide::Project>(caches_, job.options);
-    workspace.compiler = std::make_unique<pipeline::Workspace>(caches_, job.options);
+    workspace.project = std::make_unique<ide::Project>(caches_, options);
+    workspace.compiler = std::make_unique<pipeline::Workspace>(caches_, options);
   }
+  WorkspacePrograms programs({projects_,
+                              caches_,
+                              workspace,
+                              {origin.documents, *origin.client, job.options, job.givenOptions},
+                              job.document},
+                             {files, entry.source, origin.cancelled.get()});
   Context context{.compiler = *workspace.compiler,
                   .project = *workspace.project,
                   .input = {files, entry.source, origin.cancelled.get()},
-                  .options = job.options,
+                  .options = options,
                   .client = *origin.client,
-                  .presenter = Presenter(*origin.documents, origin.client->encoding)};
+                  .presenter = Presenter(*origin.documents, *origin.client),
+                  .program = task.program,
+                  .programs = programs};
   try {
     Json result = job.run(context);
     if (job.listsReads && result.is_object()) {
       result["reads"] = reads.toJson();
     }
+    workspace.isOptimised = context.hasOptimised || task.findsOptimised;
     job.run = std::move(context.sequel);
     return result;
   } catch (const Cancelled&) {

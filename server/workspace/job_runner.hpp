@@ -5,7 +5,7 @@
 #include <atomic>
 #include <functional>
 #include <memory>
-#include <set>
+#include <optional>
 #include <variant>
 
 #include "core/memo/request.hpp"
@@ -13,6 +13,7 @@
 #include "server/files/disk.hpp"
 #include "server/process/workers.hpp"
 #include "server/workspace/find_entry.hpp"
+#include "server/workspace/inputs.hpp"
 #include "server/workspace/job.hpp"
 #include "server/workspace/progress.hpp"
 #include "server/workspace/workspaces.hpp"
@@ -29,6 +30,8 @@ struct Origin {
   // Where its jobs show how far they are, if anywhere, and the request's `workDoneToken`.
   std::shared_ptr<Progress> progress;
   protocol::Json progressToken;
+  // Where its jobs note what they have read, if anywhere.
+  std::shared_ptr<Inputs> inputs;
 };
 
 using Answer = std::variant<protocol::Json, protocol::Error>;
@@ -36,29 +39,44 @@ using Answer = std::variant<protocol::Json, protocol::Error>;
 // Calls `work`, and turns whatever it throws into the protocol's error.
 auto attempt(const std::function<protocol::Json()>& work) -> Answer;
 
+// How long an answer is worth holding back for its sequel. Nothing if it is final.
+using Sequel = std::optional<std::chrono::milliseconds>;
+
 class Compiler {
  public:
   // Called on a worker: once, or first with a result that is not final and then for its sequel.
-  using Done = std::function<void(Answer, bool isFinal)>;
+  using Done = std::function<void(Answer, Sequel)>;
 
-  explicit Compiler(uint64_t memoryBudget) : workspaces_(workers_, memoryBudget) {}
+  Compiler(uint64_t memoryBudget, Projects::ReadOptions readOptions)
+      : projects_(disk_, watcher_, readOptions), workspaces_(workers_, memoryBudget) {}
 
   void start(Job job, const Origin& origin, Done done);
-  // Finds the entries of all the open documents. Calls `done` once, on a worker.
-  void findEntries(const Origin& origin, std::function<void(std::set<std::string>)> done);
 
+  auto projects() -> Projects& { return projects_; }
   auto workers() -> Workers& { return workers_; }
   auto workspaces() -> Workspaces& { return workspaces_; }
 
  private:
-  void submit(Job job, const Origin& origin, Done done);
-  // Leaves in `job.run` the sequel, if there is one.
-  auto run(Job& job, const Origin& origin, Workspace& workspace) -> protocol::Json;
+  struct Task {
+    Job job;
+    FoundProgram program;
+    Origin origin;
+    // The job is a sequel that finds the optimiser's work done.
+    bool findsOptimised = false;
+
+    auto key() const -> WorkspaceKey;
+  };
+
+  void submit(Task task, Done done);
+  // Leaves in the job's `run` the sequel, if there is one.
+  auto run(Task& task, Workspace& workspace) -> protocol::Json;
+  // Makes the task that of its sequel, unless it drops that.
+  auto planSequel(Task& task, TrackedFiles& files) -> Sequel;
 
   memo::Caches caches_;
   Disk disk_;
   Watcher watcher_;
-  Projects projects_{disk_, watcher_};
+  Projects projects_;
   Workers workers_;
   Workspaces workspaces_;
 };

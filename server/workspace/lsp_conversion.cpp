@@ -2,11 +2,36 @@
 
 #include <algorithm>
 
+#include "protocol/os/paths.hpp"
 #include "protocol/uri.hpp"
 
 namespace smelt::server {
 
 using protocol::Json;
+
+Presenter::Presenter(const Snapshot& documents, const Client& client)
+    : documents_(documents), encoding_(client.encoding), folders_(client.rootUris) {
+  for (const auto& [path, document] : documents) {
+    learnFolders(path, document.uri);
+  }
+}
+
+// A document that is reached through a link shows how the client reaches its neighbours.
+void Presenter::learnFolders(const std::string& path, const std::string& uri) {
+  std::string spelled = protocol::pathOf(uri).value_or(path);
+  if (spelled == path || this->uri(protocol::folderOf(path)) == uri.substr(0, uri.rfind('/'))) {
+    return;
+  }
+  for (std::string folder = protocol::folderOf(path), prefix = uri; folder != "/";
+       folder = protocol::folderOf(folder)) {
+    spelled = protocol::folderOf(spelled);
+    prefix.resize(prefix.rfind('/'));
+    if (spelled == folder || spelled == "/" || protocol::canonicalPath(spelled) != folder) {
+      return;
+    }
+    folders_.try_emplace(folder, prefix);
+  }
+}
 
 void Presenter::spell(const std::string& uri) { spellings_[documentPath(uri)] = uri; }
 
@@ -14,8 +39,16 @@ auto Presenter::uri(const std::string& path) const -> std::string {
   if (const auto open = documents_.find(path); open != documents_.end()) {
     return open->second.uri;
   }
-  const auto spelled = spellings_.find(path);
-  return spelled != spellings_.end() ? spelled->second : protocol::uriOf(path);
+  if (const auto spelled = spellings_.find(path); spelled != spellings_.end()) {
+    return spelled->second;
+  }
+  for (size_t end = path.size(); !folders_.empty() && end != 0 && end != std::string::npos;
+       end = path.rfind('/', end - 1)) {
+    if (const auto folder = folders_.find(path.substr(0, end)); folder != folders_.end()) {
+      return folder->second + protocol::percentEncode(std::string_view(path).substr(end));
+    }
+  }
+  return protocol::uriOf(path);
 }
 
 auto Presenter::hiddenBytes(const Source& source, uint32_t line) const -> uint32_t {

@@ -7,13 +7,13 @@
 #include "core/base/source.hpp"
 #include "protocol/json.hpp"
 #include "server/files/open_documents.hpp"
+#include "server/workspace/client_info.hpp"
 
 namespace smelt::server {
 
 class Presenter {
  public:
-  Presenter(const Snapshot& documents, protocol::Encoding encoding)
-      : documents_(documents), encoding_(encoding) {}
+  Presenter(const Snapshot& documents, const Client& client);
 
   // Uses `uri` for its file, unless that is open under another.
   void spell(const std::string& uri);
@@ -29,11 +29,14 @@ class Presenter {
   auto diagnostic(const Diagnostic& diagnostic) const -> protocol::Json;
 
  private:
+  void learnFolders(const std::string& path, const std::string& uri);
   auto hiddenBytes(const Source& source, uint32_t line) const -> uint32_t;
 
   const Snapshot& documents_;
   protocol::Encoding encoding_;
   std::map<std::string, std::string> spellings_;
+  // The same for folders, without a final slash.
+  std::map<std::string, std::string> folders_;
 };
 
 }  // namespace smelt::server

@@ -13,7 +13,7 @@ namespace {
 constexpr size_t maxWorkspaces = 64;
 
 auto partsOf(const WorkspaceKey& key) {
-  return std::tie(key.entry, key.owner, key.priority, key.options);
+  return std::tie(key.entry, key.owner, key.priority, key.lane, key.options);
 }
 
 }  // namespace
@@ -56,6 +56,7 @@ void Workspaces::submit(WorkspaceKey key, Task task) {
 void Workspaces::schedule(const SlotPtr& slot) {
   workers_.submit(slot->status.key.priority, [this, slot] { runNext(slot); });
   slot->status.busy = true;
+  slot->status.lastUsed = std::chrono::steady_clock::now();
 }
 
 void Workspaces::runNext(const SlotPtr& slot) {
@@ -83,20 +84,21 @@ void Workspaces::disown(ConnectionId connection) {
   const std::lock_guard lock(mutex_);
   std::vector<SlotPtr> spare;
   // One that has optimised is worth more than one that has only checked.
-  for (const Priority priority : {Priority::Normal, Priority::Interactive}) {
+  for (const auto& [priority, lane] :
+       {std::pair(Priority::Normal, Lane::Main), {Priority::Interactive, Lane::Diagnostics}}) {
     for (const SlotPtr& slot : slots_) {
       WorkspaceKey& key = slot->status.key;
-      if (key.owner == connection && key.priority == priority) {
+      if (key.owner == connection && key.priority == priority && key.lane == lane) {
         WorkspaceKey shared{.entry = key.entry, .options = key.options};
-        if (find(shared)) {
-          spare.push_back(slot);
-        } else {
+        if (!find(shared)) {
           key = std::move(shared);
         }
       }
     }
   }
-  std::erase_if(slots_, [&](const SlotPtr& slot) { return slot->status.key.owner == connection; });
+  const auto isOwn = [&](const SlotPtr& slot) { return slot->status.key.owner == connection; };
+  std::ranges::copy_if(slots_, std::back_inserter(spare), isOwn);
+  std::erase_if(slots_, isOwn);
   if (!spare.empty()) {
     // Freeing takes time and a large stack, which the caller may not have.
     workers_.submit(Priority::Normal, [spare = std::move(spare)] {});
@@ -128,6 +130,16 @@ void Workspaces::trim() {
   while (residentBytes() > memoryBudget_ && takeLongestUnused(1)) {
     releaseFreeMemory();
   }
+}
+
+auto Workspaces::outlookOf(const WorkspaceKey& key) const -> Outlook {
+  const std::lock_guard lock(mutex_);
+  const SlotPtr slot = find(key);
+  if (slot && slot->status.busy) {
+    return {std::chrono::duration_cast<std::chrono::milliseconds>(std::chrono::steady_clock::now() -
+                                                                  slot->status.lastUsed)};
+  }
+  return {.optimised = slot && slot->workspace.isOptimised ? slot->workspace.files : nullptr};
 }
 
 auto Workspaces::status() const -> std::vector<WorkspaceStatus> {

@@ -7,8 +7,10 @@
 #include <chrono>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -22,6 +24,10 @@ namespace smelt::server {
 // Zero is no connection.
 using ConnectionId = uint64_t;
 
+// Each has workspaces of its own, so that a question about one place never waits for work on a
+// whole program.
+enum class Lane : uint8_t { Main, Diagnostics, AllPrograms };
+
 struct WorkspaceKey {
   std::string entry;
   Options options;
@@ -29,13 +35,23 @@ struct WorkspaceKey {
   ConnectionId owner = 0;
   // An editor's questions have a workspace of their own, so that they never wait for the optimiser.
   Priority priority = Priority::Normal;
+  Lane lane = Lane::Main;
 };
 
 // Touched only by the task that is running in it.
 struct Workspace {
+  struct Other {
+    Options options;
+    std::unique_ptr<ide::Project> project;
+  };
+
   std::unique_ptr<pipeline::Workspace> compiler;
   std::unique_ptr<ide::Project> project;
-  std::unique_ptr<TrackedFiles> files;
+  // The programs that questions about this one have led to, by their entries.
+  std::map<std::string, Other> others;
+  std::shared_ptr<TrackedFiles> files;
+  // The optimiser has finished with the files as the latest task saw them.
+  bool isOptimised = false;
 };
 
 struct WorkspaceStatus {
@@ -43,6 +59,14 @@ struct WorkspaceStatus {
   bool busy = false;
   uint64_t requests = 0;
   std::chrono::steady_clock::time_point lastUsed;
+};
+
+// How soon a workspace could show the optimiser's work.
+struct Outlook {
+  // How long its present task has run; nothing if it is idle.
+  std::optional<std::chrono::milliseconds> busyFor;
+  // The files, if it is idle and has been optimised.
+  std::shared_ptr<TrackedFiles> optimised;
 };
 
 class Workspaces {
@@ -59,6 +83,7 @@ class Workspaces {
   // Memory has run out.
   void dropIdle();
 
+  auto outlookOf(const WorkspaceKey& key) const -> Outlook;
   auto status() const -> std::vector<WorkspaceStatus>;
   auto memoryBudget() const -> uint64_t { return memoryBudget_; }
 

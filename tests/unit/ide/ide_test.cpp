@@ -23,6 +23,7 @@ struct Editor : ide::Programs {
 
   auto current() -> ide::Program override { return {project, input}; }
   auto including(const std::string& /*path*/) -> std::vector<ide::Program> override { return {}; }
+  auto sources() -> std::vector<std::string> override { return {}; }
 
   void type(std::string text) {
     const size_t cursor = text.find('@');
