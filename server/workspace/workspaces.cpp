@@ -107,8 +107,15 @@ void Workspaces::disown(ConnectionId connection) {
 
 auto Workspaces::takeLongestUnused(size_t keep) -> SlotPtr {
   const std::lock_guard lock(mutex_);
+  const auto edited = std::find_if(slots_.rbegin(), slots_.rend(), [](const SlotPtr& slot) {
+    return slot->status.key.priority == Priority::Interactive && slot->status.key.owner != 0;
+  });
+  const auto isEdited = [&](const WorkspaceKey& key) {
+    return keep > 0 && edited != slots_.rend() && key.owner == (*edited)->status.key.owner &&
+           key.entry == (*edited)->status.key.entry && key.options == (*edited)->status.key.options;
+  };
   for (size_t index = 0; slots_.size() > keep && index + 1 < slots_.size(); ++index) {
-    if (SlotPtr slot = slots_[index]; !slot->status.busy) {
+    if (SlotPtr slot = slots_[index]; !slot->status.busy && !isEdited(slot->status.key)) {
       std::erase(slots_, slot);
       log::info("dropping the workspace of " + slot->status.key.entry);
       return slot;
@@ -123,7 +130,8 @@ void Workspaces::dropIdle() {
   releaseFreeMemory();
 }
 
-// The most recent workspace stays, however large it is.
+// The most recent workspace stays, however large it is. So do those of the program that an editor
+// last asked about, for its next key would make them again.
 void Workspaces::trim() {
   while (takeLongestUnused(maxWorkspaces)) {
   }

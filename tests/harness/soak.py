@@ -22,7 +22,7 @@ CLIENTS = 16
 PROGRAMS = 4
 # After so many edits a program is replaced, so that sizes do not drift.
 EDITS = 40
-CANCELLED, STALE = -32800, -32801
+CANCELLED = -32800
 
 
 class Question(NamedTuple):
@@ -159,17 +159,14 @@ class User:
                          self.version)
 
     def type_ahead(self) -> None:
-        """An edit while a request runs makes it stale, or else leaves its answer alone."""
+        """An edit while a request runs leaves its answer alone."""
         old, new = self.version, self.versions.pick(self.random)
         if old.files.keys() <= new.files.keys():
             question, request = self.start()
             self.pause()
             self.show(new, save=False)
             response = self.history.client.response(request)
-            if response.get("error", {}).get("code") == STALE:
-                self.done["stale requests"] += 1
-            else:
-                self.compare(question.answer(self.box, response, self.name), question, old)
+            self.compare(question.answer(self.box, response, self.name), question, old)
 
     def vanish(self) -> None:
         self.start("abandoned")

@@ -79,15 +79,15 @@ def test_uris_come_back_as_the_client_spelled_them(box: Sandbox) -> None:
     assert (diagnostic["uri"], diagnostic["range"]) == (spelled, span(1, 8, 1, 12))
 
 
-def test_an_edit_cancels_stale_answers_but_not_a_build(box: Sandbox) -> None:
+def test_a_request_keeps_the_text_that_it_came_with(box: Sandbox) -> None:
     build = HeldBuild(box, box.connect())
     client, uri = build.client, box.uri("held.sml")
     client.open(uri, HELLO)
     client.channel.sendall(
-        frame({"id": "stale", "method": OPTIMIZE, "params": {"entry": uri}}) +
+        frame({"id": "earlier", "method": OPTIMIZE, "params": {"entry": uri}}) +
         frame({"method": "textDocument/didChange", "params": {
             "textDocument": {"uri": uri}, "contentChanges": [{"text": "val x = nope"}]}}))
-    assert client.response("stale")["error"]["code"] == -32801
+    assert client.response("earlier")["result"]["ok"]
     assert not client.call(OPTIMIZE, entry=uri)["ok"]
     build.release()
     assert client.response(build.request)["result"]["ok"]

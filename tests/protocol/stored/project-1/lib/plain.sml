@@ -1,0 +1,1 @@
+fun small (0 | 1) = "small" | small _ = "large"
