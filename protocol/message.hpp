@@ -18,6 +18,7 @@ constexpr std::string_view configuration = "smelt/configuration";
 constexpr std::string_view optimize = "smelt/optimize";
 constexpr std::string_view emit = "smelt/emit-native-x86-64";
 constexpr std::string_view explain = "smelt/explain-inlining-decision";
+constexpr std::string_view reportProfile = "smelt/report-profile";
 constexpr std::string_view lex = "smelt/lex";
 constexpr std::string_view yacc = "smelt/yacc";
 constexpr std::string_view programs = "smelt/programs";

@@ -23,6 +23,7 @@ enum class Option : uint8_t {
   Constants,
   CmVariables,
   Main,
+  Profile,
 };
 
 struct OptionForm {
@@ -70,6 +71,8 @@ constexpr auto optionForms = [] {
        "Define a variable for the conditions in .cm files"},
       {Main, Text, "main", "--main", "NAME",
        "End by calling NAME with the command's name and arguments"},
+      {Profile, Text, "profile", "--profile", "FILE",
+       "Optimise, and rank explanations, by what smelt profile wrote"},
   });
 }();
 

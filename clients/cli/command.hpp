@@ -51,6 +51,13 @@ struct Command {
   std::string header;
   // Each holds `@MLton` options, separated by spaces.
   std::vector<std::string> runtimeOptions;
+  // What the program is to sample: "time", "allocation", or both.
+  std::vector<std::string> sampled;
+  // For `smelt profile`: an earlier run's profile, and the flame graph.
+  std::string samples;
+  std::string flame;
+  // How many entries a list shows, if that was chosen.
+  size_t top = 0;
   std::string dump;
   // The place to explain, or the file of jobs or of Bazel's action.
   std::string subject;
@@ -78,6 +85,7 @@ auto build(const Command& command) -> Status;
 auto check(const Command& command) -> Status;
 auto optimize(const Command& command) -> Status;
 auto explain(const Command& command) -> Status;
+auto profile(const Command& command) -> Status;
 auto lex(const Command& command) -> Status;
 auto yacc(const Command& command) -> Status;
 auto batch(const Command& command) -> Status;

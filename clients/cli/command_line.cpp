@@ -41,6 +41,7 @@ class Grammar {
     app_.get_formatter()->label("SUBCOMMAND", "COMMAND");
     app_.require_subcommand(0, 1);
     addCompilingCommands();
+    addProfiling();
     addOtherCommands();
   }
 
@@ -74,7 +75,11 @@ class Grammar {
     const std::string flag(form.flag);
     const auto set = [this, flag, option = form.option](const std::string& value) {
       const bool isPath = option == protocol::Option::PathVariables;
-      command_.settings.push_back({option, flag, isPath ? withAbsoluteFolder(value) : value});
+      const bool isFile = option == protocol::Option::Profile && !value.empty();
+      command_.settings.push_back({option, flag,
+                                   isPath   ? withAbsoluteFolder(value)
+                                   : isFile ? protocol::uriOf(protocol::absolutePath(value))
+                                            : value});
     };
     using Shape = protocol::OptionForm::Shape;
     if (form.shape == Shape::Switch) {
@@ -180,6 +185,19 @@ class Grammar {
         ->type_name("STAGE");
   }
 
+  void addProfiling() {
+    CLI::App& sub = add("profile", profile, "Run a program, and say where its time and memory go");
+    addEntry(sub);
+    sub.add_option("-o,--output", command_.output, "The profile; by default ENTRY with .prof")
+        ->type_name("FILE");
+    sub.add_option("--flame", command_.flame, "Draw a flame graph")->type_name("FILE.svg");
+    sub.add_option("--from", command_.samples, "Report on a profile or an mlmon.out; do not run")
+        ->type_name("FILE");
+    sub.add_option("--top", command_.top, "Show so many entries of each list")->type_name("N");
+    addLinking(sub);
+    sub.footer("Arguments after -- go to the program, whose exit status becomes Smelt's.");
+  }
+
   void addGenerator(CLI::App& sub, const char* help) {
     sub.add_option("FILE", command_.entry, help)->type_name("")->required();
     addJson(sub);
@@ -261,7 +279,7 @@ auto parseCommandLine(std::vector<std::string> arguments) -> std::variant<Comman
     return Command{.action = exec, .arguments = std::move(arguments)};
   }
   if (const auto dashes = std::find(arguments.begin(), arguments.end(), "--");
-      name == "run" && dashes != arguments.end()) {
+      (name == "run" || name == "profile") && dashes != arguments.end()) {
     command.arguments.assign(dashes + 1, arguments.end());
     arguments.erase(dashes, arguments.end());
   }

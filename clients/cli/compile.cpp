@@ -1,15 +1,16 @@
 // `smelt run`, `build`, `check` and `optimize`.
 
-#include <fcntl.h>
+#include "clients/cli/compile.hpp"
+
 #include <fmt/format.h>
 #include <unistd.h>
 
 #include <sstream>
 
-#include "clients/cli/command.hpp"
 #include "clients/cli/outputs.hpp"
 #include "clients/cli/report.hpp"
 #include "clients/cli/request.hpp"
+#include "clients/cli/temporary_file.hpp"
 #include "clients/cli/terminal.hpp"
 #include "protocol/endpoint.hpp"
 #include "protocol/message.hpp"
@@ -25,6 +26,9 @@ using protocol::Json;
 void addFormat(const Command& command, Json& params) {
   if (!command.compiler.empty()) {
     params["compiler"] = command.compiler;
+  }
+  if (!command.sampled.empty()) {
+    params["sample"] = command.sampled;
   }
   if (command.pie) {
     params["pie"] = true;
@@ -64,38 +68,6 @@ auto emit(const Command& command, const std::string& output, Json params) -> Jso
   return request(command, protocol::method::emit, std::move(params));
 }
 
-// A file for the daemon to write, which goes when this does.
-class TemporaryFile {
- public:
-  TemporaryFile() {
-    const std::string top = protocol::environmentVariable("TMPDIR");
-    std::string folder = protocol::joinPath(top.empty() ? "/tmp" : top, "smelt-XXXXXX");
-    if (mkdtemp(folder.data()) == nullptr) {
-      protocol::failSystem("cannot make a folder in " + protocol::folderOf(folder));
-    }
-    path_ = folder + "/program";
-  }
-  TemporaryFile(const TemporaryFile&) = delete;
-  auto operator=(const TemporaryFile&) -> TemporaryFile& = delete;
-  ~TemporaryFile() {
-    unlink(path_.c_str());
-    rmdir(protocol::folderOf(path_).c_str());
-  }
-
-  auto path() const -> const std::string& { return path_; }
-  auto read() const -> Descriptor { return Descriptor(open(path_.c_str(), O_RDONLY | O_CLOEXEC)); }
-
- private:
-  std::string path_;
-};
-
-// Gives the output as an open file that has no name, and so is never left behind.
-auto emitUnnamed(const Command& command, Json params = {}) -> std::pair<Json, Descriptor> {
-  const TemporaryFile file;
-  Json result = emit(command, file.path(), std::move(params));
-  return {std::move(result), file.read()};
-}
-
 auto emitToStream(const Command& command, const std::string& stream, Json params) -> Json {
   auto [result, file] = emitUnnamed(command, std::move(params));
   if (file) {
@@ -117,6 +89,12 @@ auto depfileFor(const Command& command, const std::string& output, const std::st
 }
 
 }  // namespace
+
+auto emitUnnamed(const Command& command, Json params) -> std::pair<Json, Descriptor> {
+  const TemporaryFile file;
+  Json result = emit(command, file.path(), std::move(params));
+  return {std::move(result), file.read()};
+}
 
 auto run(const Command& command) -> Status {
   auto [result, program] = emitUnnamed(command);

@@ -94,6 +94,14 @@ auto Places::label(const std::string& uri, protocol::Position position) -> std::
   return fmt::format("{}:{}:{}", pathOf(uri), position.line + 1, column + 1);
 }
 
+auto Places::brief(const std::string& uri, uint32_t line) -> std::string {
+  constexpr uint32_t longest = 60;
+  std::string_view text = lineOf(uri, line);
+  text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
+  const std::string_view shown = slice(text, 0, longest);
+  return printable(shown) + (shown.size() < text.size() ? "..." : "");
+}
+
 auto Places::positionOf(const std::string& uri, uint32_t line, uint32_t column)
     -> protocol::Position {
   return {line - 1, lengthIn(Encoding::Utf16, slice(lineOf(uri, line - 1), 0, column - 1))};

@@ -24,6 +24,8 @@ class Places {
   // Two lines, or nothing if the file lacks that line.
   auto excerpt(const std::string& uri, protocol::Range range, const Terminal& terminal, Style style)
       -> std::string;
+  // The start of a line, without its indentation.
+  auto brief(const std::string& uri, uint32_t line) -> std::string;
   // `line` and `column` count from 1.
   auto positionOf(const std::string& uri, uint32_t line, uint32_t column) -> protocol::Position;
   auto lineCount(const std::string& uri) -> size_t { return linesOf(uri).size(); }

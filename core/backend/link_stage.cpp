@@ -2,6 +2,7 @@
 
 #include "core/backend/codegen_stage.hpp"
 #include "core/backend/executable/executable.hpp"
+#include "core/backend/mir/bytes.hpp"
 #include "core/backend/object/layout.hpp"
 #include "core/backend/object/relocatable.hpp"
 #include "core/backend/x64/listing.hpp"
@@ -10,6 +11,25 @@
 namespace smelt::backend {
 
 using memo::Stage;
+
+namespace {
+
+void defineSamplerTable(Linked& linked, const std::string& table) {
+  const size_t end = linked.end(Section::ReadOnly).offset;
+  const size_t padding = roundUp(end, sizeof(uint64_t)) - end;
+  SectionOffset start =
+      linked.add(Section::ReadOnly, padding + table.size(), [&table, padding](Pen& pen) {
+        pen.fill(padding);
+        pen.copy(table);
+      });
+  start.offset += static_cast<uint32_t>(padding);
+  // This brings the sampler in.
+  linked.externals.push_back({Symbol("smelt_sampling_start")});
+  linked.definitions.push_back(
+      {"smelt_sampling", start, static_cast<uint32_t>(table.size()), true});
+}
+
+}  // namespace
 
 struct LinkStage::State {
   State(memo::Table<ssa::Function>& table, Key entry, Addressing chosen)
@@ -45,10 +65,14 @@ struct LinkStage::State {
     Layout layout(linkage, main, task.format);
     Description description = debug.update(request, layout.linked.functions, task.sources,
                                            [&](Key global) { return layout.slotOf(global); });
-    const Hash content = hashOf(code, description.hash);
+    const std::string table = task.samplerTable ? task.samplerTable(layout.linked.functions) : "";
+    const Hash content = hashOf(code, description.hash, table);
     const bool isNew = written != content;
     if (isNew) {
       written.reset();
+      if (!table.empty()) {
+        defineSamplerTable(layout.linked, table);
+      }
       layout.linked.describe(std::move(description));
       write(request, layout.linked, task.platform);
       written = content;

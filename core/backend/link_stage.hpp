@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -14,6 +15,7 @@
 
 namespace smelt::backend {
 
+struct PlacedFunction;
 struct Platform;
 
 struct LinkTask {
@@ -23,6 +25,8 @@ struct LinkTask {
   const Format& format;
   // With it the result is an executable, and without it an object.
   const Platform* platform = nullptr;
+  // Set if the format has sampling. It gives `smelt_sampling`, from the sources and the code alone.
+  std::function<std::string(std::span<const PlacedFunction>)> samplerTable;
 };
 
 struct LinkResult {

@@ -396,7 +396,7 @@ class Lowering {
       if (from.site.directives.inlining() == Inlining::Forbidden) {
         call.verdict.reason = Reason::Forbidden;
       }
-      call.site = {};
+      call.site = {.heat = from.site.heat};
       call.place = placeOf(from.place);
       arms[tagOf(callee)] = out_.blocks.add({.transfer = std::move(call)});
     }

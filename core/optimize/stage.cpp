@@ -58,8 +58,11 @@ auto positionShowing(Pass pass, std::span<const Phase> rounds) -> size_t {
 struct Summarising {
   static constexpr memo::Work work{memo::Stage::Optimize, "a function's summary"};
   ssa::FunctionPtr function;
+  std::vector<CalleeGuess> guesses;
 
-  auto compute() const -> Unit { return unitOf(function); }
+  auto compute() const -> Unit {
+    return unitOf(guesses.empty() ? function : withGuesses(*function, guesses));
+  }
 };
 
 }  // namespace
@@ -91,6 +94,7 @@ struct Stage::State {
 
   memo::Table<ssa::Function>::Reader input;
   Key main;
+  LikelyCallees likelyCallees;
   // The input, live or not.
   Map<Key, UnitPtr> units;
   // Those of it that set the rounding mode.
@@ -107,7 +111,9 @@ void Stage::State::admit(memo::Request& request) {
   std::vector<UnitPtr> made(changes.size());
   request.forEach(changes.size(), [&](size_t index) {
     if (const ssa::FunctionPtr& function = changes[index].after) {
-      made[index] = request.memo(Summarising{function});
+      made[index] =
+          request.memo(Summarising{function, likelyCallees ? guessCallees(*function, likelyCallees)
+                                                           : std::vector<CalleeGuess>()});
     }
   });
   input.clear();
@@ -158,8 +164,10 @@ auto passNames() -> std::vector<std::string_view> {
   return names;
 }
 
-Stage::Stage(memo::Table<ssa::Function>& functions, Key main)
-    : state_(std::make_unique<State>(functions, main)) {}
+Stage::Stage(memo::Table<ssa::Function>& functions, Key main, LikelyCallees likelyCallees)
+    : state_(std::make_unique<State>(functions, main)) {
+  state_->likelyCallees = std::move(likelyCallees);
+}
 
 Stage::~Stage() = default;
 

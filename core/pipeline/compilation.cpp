@@ -4,6 +4,7 @@
 
 #include "core/base/error.hpp"
 #include "core/pipeline/fresh_compilation.hpp"
+#include "core/pipeline/profiling/matching.hpp"
 #include "core/syntax/line_directives.hpp"
 
 namespace smelt::pipeline {
@@ -34,11 +35,25 @@ Compilation::~Compilation() {
   }
 }
 
+void Compilation::readProfile() {
+  if (memory_.options.profile.empty()) {
+    return;
+  }
+  memory_.profile.update(memory_.options.profile, input_);
+  if (ok()) {
+    requireRelated(*profile(), project(), memory_.profile.file()->path());
+  }
+}
+
 auto Compilation::optimize() -> bool {
+  readProfile();
   while (ok()) {
-    // With limited fuel a unit's hash does not determine its code.
-    if (!memory_.program || (memory_.options.fuel && program().specialize.instances().size() > 0)) {
-      memory_.program = std::make_unique<Program>(memory_.options, *memory_.project);
+    // With limited fuel a unit's hash does not determine its code. Under another profile, the
+    // caches still have all that it does not change.
+    if (!memory_.program || program().digest != memory_.profile.digest() ||
+        (memory_.options.fuel && program().specialize.instances().size() > 0)) {
+      memory_.program =
+          std::make_unique<Program>(memory_.options, *memory_.project, memory_.profile.digest());
     }
     const bool isFresh = program().specialize.instances().size() == 0;
     try {

@@ -11,6 +11,7 @@
 #include "core/pipeline/explain/changed_verdicts.hpp"
 #include "core/pipeline/explain/flow_paths.hpp"
 #include "core/pipeline/pipeline.hpp"
+#include "core/pipeline/profiling/chosen_profile.hpp"
 
 namespace smelt::pipeline {
 
@@ -36,6 +37,7 @@ struct Memory {
   // What the last request used besides, if it failed or was cancelled.
   memo::Pins unfinished;
   std::unique_ptr<elaborate::Project> project = std::make_unique<elaborate::Project>();
+  ChosenProfile profile;
   // Null until a request needs it. It reads the tables of `project`.
   std::unique_ptr<Program> program;
 };
@@ -51,13 +53,18 @@ class Compilation {
   ~Compilation();
 
   auto ok() const -> bool { return outcome_.ok; }
-  // Runs the stages from `specialize` to `optimize`, unless there are errors. Returns `ok`.
+  // Reads the profile of the options, if there is one. Throws `profile::Refused`.
+  void readProfile();
+  // Does that, and runs the stages from `specialize` to `optimize`, unless there are errors.
+  // Returns `ok`.
   auto optimize() -> bool;
   auto finish() -> Checked;
 
   // These need `ok`, and `program` needs `optimize`.
   auto project() const -> const elaborate::Project& { return *memory_.project; }
   auto program() const -> Program& { return *memory_.program; }
+  // Null without one.
+  auto profile() const -> const profile::Digest* { return memory_.profile.digest().get(); }
   auto locate(const Site& site) const -> std::optional<Location>;
 
   memo::Request request;

@@ -51,7 +51,7 @@ void FreshCompilation::compareFrontEnd(elaborate::Project& kept,
 
 void FreshCompilation::compareStages(Stages& kept) {
   using enum memo::Stage;
-  Stages fresh(options_, project_);
+  Stages fresh(options_, project_, kept.digest);
   fresh.update(request_);
   compareUnits(Specialize, kept.specialize.instances(), fresh.specialize.instances());
   compareUnits(Cps, kept.cps.instances(), fresh.cps.instances());

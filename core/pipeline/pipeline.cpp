@@ -8,6 +8,11 @@
 #include "core/pipeline/explain/editor_view.hpp"
 #include "core/pipeline/explain/wording.hpp"
 #include "core/pipeline/missing_symbols.hpp"
+#include "core/pipeline/profiling/costs.hpp"
+#include "core/pipeline/profiling/matching.hpp"
+#include "core/pipeline/profiling/report.hpp"
+#include "core/pipeline/profiling/sampler_table.hpp"
+#include "core/pipeline/profiling/tail_calls.hpp"
 #include "core/pipeline/sources.hpp"
 #include "core/specialize/export_header.hpp"
 
@@ -21,7 +26,13 @@ auto link(Compilation& compilation, const Input& input, const Output& output)
   for (const SourcePtr& source : compilation.project().inputs()) {
     text.add(source->path(), source->hash());
   }
-  const backend::LinkTask task{sources, text.hash(), output.format, output.platform};
+  backend::LinkTask task{sources, text.hash(), output.format, output.platform};
+  if (const backend::Sampling sampling = output.format.sampling;
+      sampling.time || sampling.allocation) {
+    task.samplerTable = [&, sampling](std::span<const backend::PlacedFunction> functions) {
+      return samplerTableOf(compilation, sources, functions, sampling);
+    };
+  }
   const auto newStage = [&] {
     return std::make_unique<backend::LinkStage>(compilation.program().optimize.functions(),
                                                 specialize::mainKey(), output.format.addressing);
@@ -80,7 +91,13 @@ Workspace::Workspace(memo::Caches& caches, Options options)
 
 Workspace::~Workspace() = default;
 
-auto Workspace::inputs() const -> std::vector<SourcePtr> { return state_->project->inputs(); }
+auto Workspace::inputs() const -> std::vector<SourcePtr> {
+  std::vector<SourcePtr> files = state_->project->inputs();
+  if (state_->profile.file()) {
+    files.push_back(state_->profile.file());
+  }
+  return files;
+}
 
 auto Workspace::links() const -> std::vector<std::string> { return state_->project->links(); }
 
@@ -94,6 +111,12 @@ auto Workspace::skips(const std::string& path) const -> bool {
 
 auto Workspace::check(const Input& input) -> Checked {
   Compilation compilation(*state_, input);
+  return compilation.finish();
+}
+
+auto Workspace::checkWithProfile(const Input& input) -> Checked {
+  Compilation compilation(*state_, input);
+  compilation.readProfile();
   return compilation.finish();
 }
 
@@ -140,10 +163,29 @@ auto Workspace::emit(const Input& input, Output output) -> Emitted {
 auto Workspace::explain(const Input& input, const std::string& path, Span span) -> Explained {
   Compilation compilation(*state_, input);
   std::vector<CallSite> sites;
+  std::optional<std::vector<PlacedShare>> shares;
   if (compilation.optimize()) {
     sites = explainCalls(compilation, path, span);
+    Costs costs(compilation);
+    for (CallSite& site : sites) {
+      costs.cite(site);
+    }
+    shares = costs.within(path, span);
   }
-  return {compilation.finish(), std::move(sites)};
+  return {compilation.finish(), std::move(sites), std::move(shares)};
+}
+
+auto Workspace::report(const Input& input, profile::Profile& profile, const std::string& path)
+    -> Findings {
+  Compilation compilation(*state_, input);
+  Findings findings;
+  if (compilation.optimize()) {
+    requireRelated(profile::Digest(profile), compilation.project(), path);
+    restoreTailCalls(compilation, sourcesOf(compilation, input), profile);
+    findings = findingsOf(compilation, profile);
+  }
+  static_cast<Checked&>(findings) = compilation.finish();
+  return findings;
 }
 
 auto Workspace::isCallee(const Input& input, const std::string& path, uint32_t offset) -> bool {

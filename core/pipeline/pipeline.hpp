@@ -1,5 +1,5 @@
 // The compiler's requests as functions. They run on a large stack (`runOnLargeStack`), and throw
-// only `Cancelled`, `InternalError` and `std::bad_alloc`.
+// only `Cancelled`, `InternalError`, `profile::Refused` and `std::bad_alloc`.
 #pragma once
 
 #include <atomic>
@@ -20,7 +20,13 @@ namespace smelt::backend {
 struct Platform;
 }  // namespace smelt::backend
 
+namespace smelt::profile {
+struct Profile;
+}  // namespace smelt::profile
+
 namespace smelt::pipeline {
+
+struct Findings;
 
 // What `disable` and `dump` accept.
 auto passNames() -> std::vector<std::string_view>;
@@ -110,6 +116,18 @@ struct CallInstance {
   std::string hint;
 };
 
+// A cost in the profile that the options name, and its part of the whole run's.
+struct Share {
+  double seconds = 0;
+  double ofTime = 0;
+  double ofBytes = 0;
+};
+
+struct PlacedShare {
+  Span span;
+  Share share;
+};
+
 struct CallSite {
   // Of the callee: `f` or `f a` in `f a b`, and the operator of an infix call.
   Location location;
@@ -119,11 +137,15 @@ struct CallSite {
   bool continuesCall = false;
   // Never empty.
   std::vector<CallInstance> instances;
+  // With its callee. Nothing without a profile.
+  std::optional<Share> share;
 };
 
 struct Explained : Checked {
   // In the order of the text.
   std::vector<CallSite> sites;
+  // What the places there spend themselves. Nothing without a profile.
+  std::optional<std::vector<PlacedShare>> shares;
 };
 
 enum class View : uint8_t { Ir, MachineCode };
@@ -136,6 +158,8 @@ class Workspace {
   ~Workspace();
 
   auto check(const Input& input) -> Checked;
+  // The same, but it reads the options' profile too, as the requests that optimise do.
+  auto checkWithProfile(const Input& input) -> Checked;
   // `dump` is empty or one of `dumpNames`.
   auto optimize(const Input& input, std::string_view dump) -> Optimized;
   auto emit(const Input& input, Output output) -> Emitted;
@@ -147,6 +171,8 @@ class Workspace {
   // The optimised functions that hold code from `span`. Nothing if the program has errors.
   auto view(const Input& input, const std::string& path, Span span, View view)
       -> std::optional<std::string>;
+  // Sums up the profile that was read from `path`, after restoring its tail calls.
+  auto report(const Input& input, profile::Profile& profile, const std::string& path) -> Findings;
 
   // Every file that the latest request depended on, which takes linear time.
   auto inputs() const -> std::vector<SourcePtr>;

@@ -3,6 +3,7 @@
 #include "core/base/options.hpp"
 #include "core/closure/callcc/stage.hpp"
 #include "core/closure/types/check.hpp"
+#include "core/pipeline/profiling/matching.hpp"
 #include "core/ssa/verify.hpp"
 
 namespace smelt::pipeline {
@@ -17,11 +18,35 @@ struct Stages::Reified {
   Analyses analyses;
 };
 
-Stages::Stages(const CodeOptions& options, elaborate::Project& project)
-    : specialize(options, project),
+namespace {
+
+auto adviserOf(const profile::Digest* digest, const elaborate::Project& project)
+    -> specialize::Adviser {
+  if (digest == nullptr) {
+    return {};
+  }
+  return [digest, &project](const typed::Declaration& declaration) {
+    return digest->adviceFor(declaration, namesIn(project));
+  };
+}
+
+auto likelyCalleesIn(const profile::Digest* digest) -> optimize::LikelyCallees {
+  if (digest == nullptr) {
+    return {};
+  }
+  return [digest](const Site& site) { return digest->likelyCalleeAt(site); };
+}
+
+}  // namespace
+
+Stages::Stages(const CodeOptions& options, elaborate::Project& project,
+               std::shared_ptr<const profile::Digest> profile)
+    : digest(std::move(profile)),
+      specialize(options, project, adviserOf(options.level > 0 ? digest.get() : nullptr, project)),
       cps(specialize.instances()),
       analyses(cps.instances(), specialize.initialisers()),
-      optimize(converted, specialize::mainKey()) {}
+      optimize(converted, specialize::mainKey(),
+               likelyCalleesIn(options.enabled("inline") ? digest.get() : nullptr)) {}
 
 Stages::~Stages() = default;
 

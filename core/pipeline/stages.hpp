@@ -8,6 +8,7 @@
 #include "core/closure/stage.hpp"
 #include "core/cps/stage.hpp"
 #include "core/optimize/stage.hpp"
+#include "core/profile/digest.hpp"
 #include "core/specialize/stage.hpp"
 
 namespace smelt::pipeline {
@@ -27,7 +28,9 @@ struct Analyses {
 
 class Stages {
  public:
-  Stages(const CodeOptions& options, elaborate::Project& project);
+  // `profile` may be null.
+  Stages(const CodeOptions& options, elaborate::Project& project,
+         std::shared_ptr<const profile::Digest> profile);
   ~Stages();
 
   // After `Cancelled` the next update goes on. After any other exception the stages are of no use.
@@ -39,6 +42,7 @@ class Stages {
   auto convertedProgram() const -> ssa::Program;
   auto typesOf(const ssa::Program& convertedProgram) const -> closure::Typing;
 
+  const std::shared_ptr<const profile::Digest> digest;
   specialize::Stage specialize;
   cps::Stage cps;
   Analyses analyses;

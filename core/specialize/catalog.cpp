@@ -4,6 +4,8 @@
 
 #include "core/base/code_options.hpp"
 #include "core/base/error.hpp"
+#include "core/base/fingerprint.hpp"
+#include "core/base/heat.hpp"
 #include "core/specialize/walk.hpp"
 
 namespace smelt::specialize {
@@ -27,21 +29,27 @@ auto isAlias(const typed::Exp& body) -> bool {
          std::holds_alternative<exp::BuiltinTag>(body.node);
 }
 
-auto describe(const typed::Declaration& declaration, const CodeOptions& options)
-    -> DeclarationInfo {
-  DeclarationInfo info{.declaration = &declaration};
+auto describe(const typed::Declaration& declaration, const CodeOptions& options,
+              const Adviser& adviser) -> DeclarationInfo {
+  DeclarationInfo info{.declaration = &declaration,
+                       .advice = adviser ? adviser(declaration) : nullptr};
   const typed::Exp& body = declaration.exps[declaration.body];
   if (isAlias(body)) {
     info.kind = DeclarationInfo::Kind::Alias;
   } else if (std::holds_alternative<typed::exp::Lambda>(body.node)) {
     info.kind = DeclarationInfo::Kind::Function;
     info.arity = arityOf(declaration, declaration.body, options);
-    info.clonable = cloneSizeOf(declaration, declaration.body,
-                                declaration.exps.size() + declaration.patterns.size()) != 0 &&
-                    takesFunction(body.type, info.arity) && options.enabled("clone");
+    const size_t size = declaration.exps.size() + declaration.patterns.size();
+    if (takesFunction(body.type, info.arity) && options.enabled("clone")) {
+      info.clonable = cloneSizeOf(declaration, declaration.body, size) != 0;
+      info.clonableWhereHot =
+          isClonedWhereHot(declaration, declaration.body, size, info.advice.get());
+    }
   }
-  const bool copied = info.kind == DeclarationInfo::Kind::Alias || info.clonable;
-  info.view = hashOf(info.kind, info.arity, copied ? declaration.hash : 0);
+  const bool copied =
+      info.kind == DeclarationInfo::Kind::Alias || info.clonable || info.clonableWhereHot;
+  info.view =
+      hashOf(info.kind, info.arity, copied ? fingerprintOf(declaration.hash, info.advice) : 0);
   return info;
 }
 
@@ -158,13 +166,21 @@ auto cloneSizeOf(const typed::Declaration& declaration, typed::ExpId function, s
   return inlining == Inlining::Weighed && size <= cloneSizeLimit ? size : 0;
 }
 
+auto isClonedWhereHot(const typed::Declaration& declaration, typed::ExpId function, size_t size,
+                      const profile::Advice* advice) -> bool {
+  const PlaceId place = declaration.exps[function].place;
+  return advice != nullptr && advice->at(place).heat >= heat::seen && size > cloneSizeLimit &&
+         size <= hotCloneSizeLimit &&
+         declaration.directivesAt(place).inlining() == Inlining::Weighed;
+}
+
 auto Catalog::setDeclaration(Key key, const typed::DeclarationPtr& declaration) -> bool {
   table_.set(key, declaration);
   if (!declaration) {
     return declarations_.erase(key) != 0;
   }
   DeclarationInfo& info = declarations_[key];
-  const Hash before = std::exchange(info, describe(table_.at(key), options_)).view;
+  const Hash before = std::exchange(info, describe(table_.at(key), options_, adviser_)).view;
   return info.view != before;
 }
 

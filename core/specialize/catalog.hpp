@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "core/base/code_options.hpp"
@@ -10,11 +11,17 @@
 #include "core/memo/index.hpp"
 #include "core/memo/table.hpp"
 #include "core/mono/ir.hpp"
+#include "core/profile/digest.hpp"
 
 namespace smelt::specialize {
 
 // Functions of at most this many expressions and patterns that take a function are cloned per use.
 constexpr size_t cloneSizeLimit = 90;
+// Up to this size they are cloned for the uses that a profile shows to be hot.
+constexpr size_t hotCloneSizeLimit = 600;
+
+// What a profile says of a declaration, or null. It depends on nothing else.
+using Adviser = std::function<std::shared_ptr<const profile::Advice>(const typed::Declaration&)>;
 
 struct DeclarationInfo {
   enum class Kind : uint8_t {
@@ -30,6 +37,8 @@ struct DeclarationInfo {
   // How many curried arguments a function takes at once.
   uint32_t arity = 0;
   bool clonable = false;
+  bool clonableWhereHot = false;
+  std::shared_ptr<const profile::Advice> advice;
   // Of what a user depends on: the whole declaration only if the user copies it.
   Hash view = 0;
 };
@@ -69,9 +78,14 @@ auto sizeOf(const typed::Declaration& declaration, typed::ExpId root, size_t lim
 auto cloneSizeOf(const typed::Declaration& declaration, typed::ExpId function, size_t size)
     -> size_t;
 
+// Whether a function that takes a function, and gets no clones otherwise, does for its hot uses.
+auto isClonedWhereHot(const typed::Declaration& declaration, typed::ExpId function, size_t size,
+                      const profile::Advice* advice) -> bool;
+
 class Catalog {
  public:
-  explicit Catalog(const CodeOptions& options) : options_(options) {}
+  explicit Catalog(const CodeOptions& options, Adviser adviser = {})
+      : options_(options), adviser_(std::move(adviser)) {}
 
   // Says whether its `view` changed. Null removes it.
   auto setDeclaration(Key key, const typed::DeclarationPtr& declaration) -> bool;
@@ -87,6 +101,7 @@ class Catalog {
 
  private:
   const CodeOptions& options_;
+  Adviser adviser_;
   memo::Table<typed::Declaration> table_;
   Map<Key, DeclarationInfo> declarations_;
   Map<Key, DatatypeInfo> datatypes_;

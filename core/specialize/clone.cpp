@@ -1,5 +1,7 @@
 // Cloning: a small function that takes a function gets a copy for each use, so that flow analysis
-// keeps the uses apart and shrinking can merge the copy with its argument.
+// keeps the uses apart and shrinking can merge the copy with its argument. A larger one gets a
+// copy for each use that a profile shows to be hot.
+#include "core/base/heat.hpp"
 #include "core/specialize/instantiator.hpp"
 
 namespace smelt::specialize {
@@ -8,6 +10,8 @@ namespace {
 
 // How much code one use may bring in, through clones within clones.
 constexpr size_t cloneBudget = 4 * cloneSizeLimit;
+// How much all the hot uses in one instance may.
+constexpr size_t hotCloneBudget = 6 * hotCloneSizeLimit;
 
 }  // namespace
 
@@ -20,7 +24,15 @@ auto Instantiator::reserveClone(size_t size) -> size_t* {
   return budget;
 }
 
-auto Instantiator::clone(const DeclarationInfo& info, const Types& types, Type type)
+auto Instantiator::reserveHotClone(size_t size, uint8_t heat) -> bool {
+  if (size == 0 || heat < heat::warm || hotClonesSize_ + size > hotCloneBudget) {
+    return false;
+  }
+  hotClonesSize_ += size;
+  return true;
+}
+
+auto Instantiator::clone(const DeclarationInfo& info, const Types& types, Type type, uint8_t heat)
     -> std::optional<Callee> {
   const typed::Declaration& declaration = *info.declaration;
   for (Frame* open = frame_; open != nullptr; open = open->outer) {
@@ -34,13 +46,15 @@ auto Instantiator::clone(const DeclarationInfo& info, const Types& types, Type t
     return workerCallee(signatureOf(declaration.body, originOf(declaration.body, declaration.name)),
                         {}, open->self);
   }
-  size_t* budget = reserveClone(specialize::cloneSizeOf(
-      declaration, declaration.body, declaration.exps.size() + declaration.patterns.size()));
-  if (budget == nullptr) {
+  const size_t size = declaration.exps.size() + declaration.patterns.size();
+  size_t* budget =
+      info.clonable ? reserveClone(cloneSizeOf(declaration, declaration.body, size)) : nullptr;
+  if (budget == nullptr && !reserveHotClone(size, heat)) {
     return std::nullopt;
   }
   const Key key = freshKey(declaration.qualifiedName);
-  Frame frame = frameOf(declaration, types, key);
+  Frame frame = frameOf(info, types, key);
+  frame.heatOfUse = declaration.inBasis ? std::optional(heat) : std::nullopt;
   frame.self = builder_.variable(mono::functionLayout(), declaration.name);
   const Scoped inFrame(frame_, &frame);
   const Scoped inBudget(budget_, budget);
@@ -50,14 +64,16 @@ auto Instantiator::clone(const DeclarationInfo& info, const Types& types, Type t
   return workerCallee(signatureOf(declaration.body, origin), {std::move(copy)}, frame.self);
 }
 
-auto Instantiator::cloneSizeOf(const Template& group) const -> size_t {
+void Instantiator::setCloneSizes(Template& group) const {
+  const typed::Declaration& declaration = *frame_->declaration;
   const typed::ExpId first = group.values[0];
   if (!group.isFunctions || group.values.size() != 1 || !catalog_.options().enabled("clone") ||
       !takesFunction(at(first).type, arityAt(first))) {
-    return 0;
+    return;
   }
-  return specialize::cloneSizeOf(*frame_->declaration, first,
-                                 sizeOf(*frame_->declaration, first, cloneSizeLimit));
+  const size_t size = sizeOf(declaration, first, hotCloneSizeLimit);
+  group.cloneSize = cloneSizeOf(declaration, first, size);
+  group.hotCloneSize = isClonedWhereHot(declaration, first, size, frame_->advice) ? size : 0;
 }
 
 }  // namespace smelt::specialize

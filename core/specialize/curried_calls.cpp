@@ -65,7 +65,7 @@ auto Instantiator::application(typed::ExpId id) -> ExpId {
     id = apply->function;
   }
   std::ranges::reverse(spine);
-  const Callee callee = calleeOf(id);
+  const Callee callee = calleeOf(id, siteOf(at(spine[0]).place).heat);
   std::span<const typed::ExpId> rest = spine;
   ExpId value;
   if (callee.expand) {

@@ -18,7 +18,7 @@ namespace exp = typed::exp;
 auto Instantiator::run() -> mono::Instance {
   const DeclarationInfo& info = catalog_.declaration(demand_.declaration);
   const typed::Declaration& declaration = *info.declaration;
-  Frame frame = frameOf(declaration, demand_.types, demand_.key());
+  Frame frame = frameOf(info, demand_.types, demand_.key());
   frame_ = &frame;
   const Type type = typeOf(declaration.body);
   noteContext(declaration.qualifiedName, type);
@@ -41,11 +41,11 @@ auto Instantiator::run() -> mono::Instance {
   return builder_.finish(std::move(root), declaration.qualifiedName);
 }
 
-auto Instantiator::frameOf(const typed::Declaration& declaration, Types types, Key copy) const
-    -> Frame {
+auto Instantiator::frameOf(const DeclarationInfo& info, Types types, Key copy) const -> Frame {
+  const typed::Declaration& declaration = *info.declaration;
   types.resize(std::max(declaration.typeVariables, declaration.typeParameters), typed::unitType());
-  return {&declaration, std::move(types), Store<LocalId, Meaning>(declaration.locals.size()), copy,
-          frame_};
+  return {&declaration, std::move(types),  Store<LocalId, Meaning>(declaration.locals.size()),
+          copy,         info.advice.get(), frame_};
 }
 
 auto Instantiator::at(typed::ExpId id) const -> const typed::Exp& {
@@ -65,9 +65,23 @@ auto Instantiator::closeTypes(const Types& types) -> Types {
 
 auto Instantiator::siteOf(PlaceId place) const -> Site {
   const typed::Declaration& declaration = *frame_->declaration;
-  return place ? Site{declaration.key, frame_->copy, place, declaration.inBasis,
-                      declaration.directivesAt(place)}
-               : Site();
+  if (!place) {
+    return {};
+  }
+  auto [heat, likelyCallee] =
+      frame_->advice != nullptr ? frame_->advice->at(place) : profile::Advice::ForPlace();
+  // A profile counts inlined code of the Basis Library at its use, and the rest for all uses at
+  // once.
+  if (frame_->heatOfUse) {
+    heat = *frame_->heatOfUse == 0 ? 0 : std::max(heat, *frame_->heatOfUse);
+  }
+  return {declaration.key,
+          frame_->copy,
+          place,
+          declaration.inBasis,
+          declaration.directivesAt(place),
+          heat,
+          likelyCallee};
 }
 
 auto Instantiator::originOf(typed::ExpId id, Symbol boundTo) const -> mono::Origin {
@@ -139,14 +153,14 @@ auto Instantiator::asExp(mono::Lambda made) -> ExpId {
                       builder_.use(variable));
 }
 
-auto Instantiator::globalCallee(const exp::Global& global, Type type) -> Callee {
+auto Instantiator::globalCallee(const exp::Global& global, Type type, uint8_t heat) -> Callee {
   const DeclarationInfo& info = builder_.reader().declaration(global.declaration);
   const typed::Declaration& declaration = *info.declaration;
   Types types = closeTypes(global.typeArguments);
   if (info.kind == DeclarationInfo::Kind::Alias) {
-    Frame frame = frameOf(declaration, std::move(types), {});
+    Frame frame = frameOf(info, std::move(types), {});
     const Scoped inFrame(frame_, &frame);
-    Callee callee = calleeOf(declaration.body);
+    Callee callee = calleeOf(declaration.body, heat);
     if (!declaration.name.empty()) {
       callee.origin = {declaration.name, siteOf(declaration.place)};
     }
@@ -159,8 +173,8 @@ auto Instantiator::globalCallee(const exp::Global& global, Type type) -> Callee 
         builder_.layoutOf(type), {Demand::Kind::Initialiser, declaration.key, std::move(types)},
         isCaptured));
   }
-  if (info.clonable) {
-    if (std::optional<Callee> cloned = clone(info, types, type)) {
+  if (info.clonable || info.clonableWhereHot) {
+    if (std::optional<Callee> cloned = clone(info, types, type, heat)) {
       return *std::move(cloned);
     }
   }
@@ -173,13 +187,13 @@ auto Instantiator::globalCallee(const exp::Global& global, Type type) -> Callee 
           .asValue = as(info.arity > 1 ? Demand::Kind::Curried : Demand::Kind::Function)};
 }
 
-auto Instantiator::calleeOf(typed::ExpId id) -> Callee {
+auto Instantiator::calleeOf(typed::ExpId id, uint8_t heat) -> Callee {
   const auto& node = at(id).node;
   if (const auto* local = std::get_if<exp::Local>(&node)) {
-    return localCallee(*local);
+    return localCallee(*local, heat);
   }
   if (const auto* global = std::get_if<exp::Global>(&node)) {
-    return globalCallee(*global, typeOf(id));
+    return globalCallee(*global, typeOf(id), heat);
   }
   if (const auto* primitive = std::get_if<exp::Primitive>(&node)) {
     const Symbol name = primitive->name;

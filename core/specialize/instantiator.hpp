@@ -43,6 +43,8 @@ class Instantiator final : MatchHost {
     bool isFunctions = false;
     // Zero if it is not to be cloned.
     size_t cloneSize = 0;
+    // The same, for hot uses alone.
+    size_t hotCloneSize = 0;
     std::deque<Copy> copies;
     Map<Key, Copy*> shared;
     // The copy that is being translated, to which the group's own uses refer.
@@ -61,9 +63,12 @@ class Instantiator final : MatchHost {
     Types types;
     Store<LocalId, Meaning> locals;
     Key copy;
+    const profile::Advice* advice = nullptr;
     Frame* outer = nullptr;
     // In a clone, what the declaration's recursive uses mean.
     VarId self;
+    // In a clone from the Basis Library, the heat of its use.
+    std::optional<uint8_t> heatOfUse;
   };
 
   // The function part of an application.
@@ -100,7 +105,7 @@ class Instantiator final : MatchHost {
   };
 
   // instantiate.cpp
-  auto frameOf(const typed::Declaration& declaration, Types types, Key copy) const -> Frame;
+  auto frameOf(const DeclarationInfo& info, Types types, Key copy) const -> Frame;
   auto at(typed::ExpId id) const -> const typed::Exp&;
   auto closeType(Type type) -> Type override;
   auto typeOf(typed::ExpId id) -> Type;
@@ -116,8 +121,9 @@ class Instantiator final : MatchHost {
   auto lambda(typed::ExpId id, uint32_t arity, const mono::Origin& origin, Key key) -> mono::Lambda;
   void markParameters(const mono::Lambda& made, typed::ExpId body);
   auto asExp(mono::Lambda made) -> ExpId;
-  auto globalCallee(const typed::exp::Global& global, Type type) -> Callee;
-  auto calleeOf(typed::ExpId id) -> Callee;
+  auto globalCallee(const typed::exp::Global& global, Type type, uint8_t heat) -> Callee;
+  // `heat` is that of the call, if there is one.
+  auto calleeOf(typed::ExpId id, uint8_t heat = 0) -> Callee;
   auto valueOf(const Callee& callee, Type type) -> ExpId;
   void bindValue(const typed::binding::Value& binding, Bindings& bindings);
   auto anonymous(typed::ExpId id, Symbol boundTo = {}) -> ExpId;
@@ -127,9 +133,9 @@ class Instantiator final : MatchHost {
   auto translate(typed::ExpId id) -> ExpId override;
 
   // local_copies.cpp
-  auto copyOf(Template& group, const Types& typeArguments) -> Copy&;
+  auto copyOf(Template& group, const Types& typeArguments, uint8_t heat) -> Copy&;
   void bindTypes(const Template& group, const Copy& copy);
-  auto localCallee(const typed::exp::Local& local) -> Callee;
+  auto localCallee(const typed::exp::Local& local, uint8_t heat) -> Callee;
   auto templateOf(const typed::Binding& binding) -> Template;
   void emitCopy(Template& group, Copy& copy, Bindings& bindings);
   auto let(const typed::exp::Let& node) -> ExpId;
@@ -137,8 +143,11 @@ class Instantiator final : MatchHost {
   // clone.cpp
   // Where to charge a clone of `size`, if there is room for it.
   auto reserveClone(size_t size) -> size_t*;
-  auto clone(const DeclarationInfo& info, const Types& types, Type type) -> std::optional<Callee>;
-  auto cloneSizeOf(const Template& group) const -> size_t;
+  // Whether a use of this heat gets a clone that is too large for others.
+  auto reserveHotClone(size_t size, uint8_t heat) -> bool;
+  auto clone(const DeclarationInfo& info, const Types& types, Type type, uint8_t heat)
+      -> std::optional<Callee>;
+  void setCloneSizes(Template& group) const;
 
   // curried_calls.cpp
   auto signatureOf(typed::ExpId id, const mono::Origin& origin) -> Signature;
@@ -160,6 +169,7 @@ class Instantiator final : MatchHost {
   // Set inside a clone.
   size_t* budget_ = nullptr;
   std::deque<size_t> budgets_;
+  size_t hotClonesSize_ = 0;
 };
 
 }  // namespace smelt::specialize

@@ -9,7 +9,7 @@ namespace smelt::specialize {
 
 namespace exp = typed::exp;
 
-auto Instantiator::copyOf(Template& group, const Types& typeArguments) -> Copy& {
+auto Instantiator::copyOf(Template& group, const Types& typeArguments, uint8_t heat) -> Copy& {
   if (group.current != nullptr) {
     return *group.current;
   }
@@ -18,7 +18,8 @@ auto Instantiator::copyOf(Template& group, const Types& typeArguments) -> Copy& 
   if (group.cloneSize != 0) {
     copy.budget = reserveClone(group.cloneSize);
   }
-  if (copy.budget != nullptr) {
+  const bool isHotClone = copy.budget == nullptr && reserveHotClone(group.hotCloneSize, heat);
+  if (copy.budget != nullptr || isHotClone) {
     copy.key = keyOf(copy.key, group.copies.size());
   } else if (const auto found = group.shared.find(copy.key); found != group.shared.end()) {
     return *found->second;
@@ -38,13 +39,13 @@ void Instantiator::bindTypes(const Template& group, const Copy& copy) {
   }
 }
 
-auto Instantiator::localCallee(const exp::Local& local) -> Callee {
+auto Instantiator::localCallee(const exp::Local& local, uint8_t heat) -> Callee {
   const Meaning meaning = frame_->locals[local.local];
   if (meaning.group == nullptr) {
     require(static_cast<bool>(meaning.variable), "specialize: a local is not in scope");
     return plainCallee(builder_.use(meaning.variable));
   }
-  Copy& copy = copyOf(*meaning.group, local.typeArguments);
+  Copy& copy = copyOf(*meaning.group, local.typeArguments, heat);
   Callee callee = plainCallee(builder_.use(copy.variables[meaning.member]));
   if (meaning.group->isFunctions) {
     callee.arity = arityAt(meaning.group->values[meaning.member]);
@@ -111,7 +112,7 @@ auto Instantiator::let(const exp::Let& node) -> ExpId {
     }
     groups[index] = std::make_unique<Template>(templateOf(node.bindings[index]));
     Template& group = *groups[index];
-    group.cloneSize = cloneSizeOf(group);
+    setCloneSizes(group);
     for (uint32_t member = 0; member < group.locals.size(); ++member) {
       frame_->locals[group.locals[member]] = {{}, &group, member};
     }

@@ -36,6 +36,7 @@ struct OfDeclaration {
   Demand demand;
   // The one that `demand` names, which is read whole.
   const typed::Declaration* declaration;
+  const profile::Advice* advice;
 };
 
 struct OfEquality {
@@ -244,7 +245,8 @@ auto Stage::findDue() const -> std::vector<Key> {
 
 auto Stage::instanceOf(memo::Request& request, const Demand& demand) const -> mono::InstancePtr {
   if (demand.kind != Demand::Kind::Equality) {
-    const OfDeclaration source{demand, catalog_.declaration(demand.declaration).declaration};
+    const DeclarationInfo& info = catalog_.declaration(demand.declaration);
+    const OfDeclaration source{demand, info.declaration, info.advice.get()};
     return request.memo(Specialisation{request.choices(), source, memo::Unkeyed(catalog_)});
   }
   const typed::Type type = demand.types[0];

@@ -34,11 +34,11 @@ auto mainKey() -> Key;
 
 class Stage {
  public:
-  Stage(const CodeOptions& options, elaborate::Project& project)
+  Stage(const CodeOptions& options, elaborate::Project& project, Adviser adviser = {})
       : project_(project),
         declarations_(project.declarationTable()),
         datatypes_(project.datatypeTable()),
-        catalog_(options) {}
+        catalog_(options, std::move(adviser)) {}
 
   void update(memo::Request& request);
 

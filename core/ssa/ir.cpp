@@ -28,7 +28,8 @@ auto hashTransfer(const Transfer& transfer) -> Hash {
   addIds(hasher, static_cast<uint32_t>(kind), arguments);
   addIds(hasher, static_cast<uint32_t>(op), targets);
   if (isCall(transfer)) {
-    hasher.add(callee, verdict);
+    // The arm of a dispatch has a heat, but no place.
+    hasher.add(callee, verdict, site.heat);
   } else if (isSelection(transfer)) {
     hasher.add(family.immediates, family.boxed).addAll(labels);
   }

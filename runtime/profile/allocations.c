@@ -12,8 +12,6 @@
 #include "runtime/profile/samples.h"
 #include "runtime/profile/table_parts.h"
 
-bool smelt_samples_allocation;
-
 // The chosen byte, counting all that the program allocates, and how many it stands for.
 static uint64_t chosen;
 static uint64_t weight;

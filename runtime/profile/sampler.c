@@ -30,7 +30,7 @@ static void choosePath(void) {
   unsetenv(variable);
 }
 
-void smelt_sampler_save(void) {
+void smelt_sampling_save(void) {
   if (owner == 0 || getpid() != owner) {
     return;
   }
@@ -59,7 +59,7 @@ static void saveBefore(int number) {
   }
 }
 
-void smelt_sampler_start(void) {
+void smelt_sampling_start(void) {
   if (smelt_sampling == NULL) {
     return;
   }

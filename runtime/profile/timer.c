@@ -8,6 +8,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/perf_event.h>
+#include <signal.h>
 #include <stdatomic.h>
 #include <sys/ioctl.h>
 #include <sys/syscall.h>
@@ -35,9 +36,6 @@ enum {
   // Out of the way of the numbers that a program expects to get.
   firstHighDescriptor = 200
 };
-
-int smelt_timer_signal;
-void (*volatile smelt_timer_chosen)(int);
 
 static int event = -1;
 static int64_t eventSamples;
@@ -162,9 +160,9 @@ void smelt_timer_resume(void) {
 }
 
 // The stack cannot be read while the collector moves its watermarks.
-void smelt_sampler_collection_begins(void) { isCollecting = true; }
+void smelt_timer_collection_begins(void) { isCollecting = true; }
 
-void smelt_sampler_collection_ends(const Context* context) {
+void smelt_timer_collection_ends(const Context* context) {
   isCollecting = false;
   if (collectorTime != 0) {
     smelt_walk_context(&smelt_direct_samples.walker, smeltCollectorNode, context);

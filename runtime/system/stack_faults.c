@@ -9,7 +9,6 @@
 
 #include "runtime/gc/stack_memory.h"
 #include "runtime/profile/sampler.h"
-#include "runtime/profile/timer.h"
 
 // The kernel's set of signals has bit n - 1 for signal n.
 static const uint64_t faultBit = (uint64_t)1 << (SIGSEGV - 1);

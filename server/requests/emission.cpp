@@ -76,6 +76,13 @@ auto readFormat(const Field& params) -> backend::Format {
   } else if (params["libraryName"]) {
     protocol::refuse("only a library has a name, so `libraryName` has no use");
   }
+  for (const Field& kind : params["sample"].elements()) {
+    const bool isTime = readChoice(kind, {"time", "allocation"}) == "time";
+    (isTime ? format.sampling.time : format.sampling.allocation) = true;
+    if (format.isLibrary()) {
+      protocol::refuse("only an executable can be profiled, and not a library");
+    }
+  }
   if (params["pie"].boolean(false) || format.isLibrary()) {
     format.addressing = backend::Addressing::Relative;
   }

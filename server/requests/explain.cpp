@@ -54,13 +54,22 @@ auto toJson(const pipeline::CallSite& site, const Presenter& presenter) -> Json 
   json["range"] = presenter.range(*site.location.source, site.location.span);
   json["inLoop"] = site.inLoop;
   json["continuesCall"] = site.continuesCall;
-  for (const pipeline::CallInstance& instance : site.instances) {
-    json["instances"].push_back(toJson(instance, presenter));
+  json["instances"] = instancesOf(site, presenter);
+  if (site.share) {
+    json["seconds"] = site.share->seconds;
   }
   return json;
 }
 
 }  // namespace
+
+auto instancesOf(const pipeline::CallSite& site, const Presenter& presenter) -> Json {
+  Json instances;
+  for (const pipeline::CallInstance& instance : site.instances) {
+    instances.push_back(toJson(instance, presenter));
+  }
+  return instances;
+}
 
 auto explainJob(const Field& params, const Client& client) -> Job {
   return selectionJob(params, client, [](const Selection& selection, Context& context) {

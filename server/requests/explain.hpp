@@ -8,4 +8,7 @@ namespace smelt::server {
 
 auto explainJob(const protocol::Field& params, const Client& client) -> Job;
 
+// The `instances` of a call.
+auto instancesOf(const pipeline::CallSite& site, const Presenter& presenter) -> protocol::Json;
+
 }  // namespace smelt::server

@@ -9,6 +9,7 @@
 #include "server/requests/generate.hpp"
 #include "server/requests/list_files.hpp"
 #include "server/requests/list_names.hpp"
+#include "server/requests/profile.hpp"
 #include "server/requests/navigation.hpp"
 #include "server/requests/programs.hpp"
 #include "server/requests/verdicts_in_editor.hpp"
@@ -33,6 +34,7 @@ constexpr std::array methods = {
     Method{protocol::method::optimize, "Optimising", optimizeJob},
     Method{protocol::method::emit, "Building", emitJob},
     Method{protocol::method::explain, "Explaining", explainJob},
+    Method{protocol::method::reportProfile, "Summing up a profile", reportProfileJob},
     Method{protocol::method::lex, "Generating a lexer", lexJob},
     Method{protocol::method::yacc, "Generating a parser", yaccJob},
     Method{protocol::method::programs, "Finding programs", programsJob, atOnce},

@@ -133,6 +133,9 @@ void readOption(Option option, const Field& field, Options& options) {
     case Option::Main:
       options.main = readLongName(field);
       return;
+    case Option::Profile:
+      options.profile = protocol::pathOf(field.string()).value_or(field.string());
+      return;
   }
 }
 

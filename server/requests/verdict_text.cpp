@@ -136,7 +136,24 @@ auto rejectionLabel(const CallSite& site) -> std::string {
   }
   std::string label(instance.reason.empty() ? instance.outcome : instance.reason);
   std::replace(label.begin(), label.end(), '-', ' ');
-  return label;
+  if (!site.share) {
+    return label;
+  }
+  const std::string share = shareText(*site.share);
+  return share.empty() ? share : share + ": " + label;
+}
+
+auto shareText(const pipeline::Share& share) -> std::string {
+  constexpr double leastShown = 0.005;
+  std::string text;
+  for (const auto& [part, name] :
+       {std::pair(share.ofTime, "time"), {share.ofBytes, "allocation"}}) {
+    if (part >= leastShown) {
+      text +=
+          fmt::format("{}{:.0f}% of {}", text.empty() ? "" : ", ", std::max(100 * part, 1.0), name);
+    }
+  }
+  return text;
 }
 
 auto summaryOf(std::span<const CallSite> sites) -> std::string {

@@ -1,5 +1,6 @@
 #include "server/requests/verdicts_in_editor.hpp"
 
+#include <fmt/format.h>
 #include <sys/stat.h>
 
 #include <algorithm>
@@ -139,6 +140,18 @@ auto lens(const SourcePtr& source, const ide::OutlineItem& function, const std::
   return json;
 }
 
+// What the places within `span` spend themselves.
+auto shareWithin(Span span, const std::vector<pipeline::PlacedShare>& shares) -> pipeline::Share {
+  pipeline::Share sum;
+  for (const auto& [place, share] : shares) {
+    if (span.begin <= place.begin && place.begin < span.end) {
+      sum.ofTime += share.ofTime;
+      sum.ofBytes += share.ofBytes;
+    }
+  }
+  return sum;
+}
+
 auto codeLenses(const Selection& selection, Context& context) -> Json {
   const SourcePtr source = selection.source(context);
   const pipeline::Explained explained = selection.explain(context);
@@ -153,8 +166,11 @@ auto codeLenses(const Selection& selection, Context& context) -> Json {
   }
   Json lenses = Json::array();
   for (const ide::OutlineItem& function : functions) {
-    const std::string summary =
-        summaryOf({firstFrom(function.span.begin), firstFrom(function.span.end)});
+    std::string summary = summaryOf({firstFrom(function.span.begin), firstFrom(function.span.end)});
+    if (explained.shares) {
+      const std::string cost = shareText(shareWithin(function.span, *explained.shares));
+      summary = cost.empty() ? "cold" : fmt::format("{}; {}", cost, summary);
+    }
     lenses.push_back(lens(source, function, summary, showIr, context.presenter));
     lenses.push_back(lens(source, function, "machine code", showMachineCode, context.presenter));
   }

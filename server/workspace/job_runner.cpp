@@ -4,6 +4,7 @@
 
 #include "core/base/error.hpp"
 #include "core/memo/stage_gauge.hpp"
+#include "core/profile/profile.hpp"
 #include "server/process/log.hpp"
 #include "server/process/memory_reserve.hpp"
 #include "server/workspace/read_log.hpp"
@@ -55,6 +56,8 @@ auto attempt(const std::function<Json()>& work) -> Answer {
     return error;
   } catch (const Cancelled& cancelled) {
     return Error(ErrorCode::RequestCancelled, cancelled.what());
+  } catch (const profile::Refused& refusal) {
+    return Error(ErrorCode::InvalidParams, refusal.what());
   } catch (const std::bad_alloc&) {
     return Error(ErrorCode::RequestFailed, "the compiler ran out of memory");
   } catch (const std::runtime_error& problem) {

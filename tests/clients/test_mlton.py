@@ -109,7 +109,7 @@ def test_mltons_flags_are_translated(box: Sandbox) -> None:
 def test_a_flag_that_is_not_honoured_is_refused_by_name(box: Sandbox) -> None:
     box.write("a.sml", HELLO)
     box.write("map", "A b\n\nC\n")
-    for wrong in (["-stop", "g"], ["-frob", "1"], ["-output"], ["-profile", "time"], ["@MLton"],
+    for wrong in (["-stop", "g"], ["-frob", "1"], ["-output"], ["-profile", "count"], ["@MLton"],
                   ["-target", "arm"], ["-emit-main", "false"], ["-stop-pass", "x"], ["-ccx", "1"],
                   ["-format", "dll"], ["-default-type", "int8"], ["-disable-ann", "frob"],
                   ["-const", "alone"], ["-const", "MLton.safe 1"], ["-const", "TextIO.bufSize 0"],

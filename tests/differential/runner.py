@@ -1,9 +1,9 @@
 """Build seeded random programs in several ways, and compare each with its reference at -O0.
 
-Each batch of programs is one executable. Besides the reference, it is built by default, and with
---verify and a pass disabled, the next pass for each batch; the first two also run with a collection
-at every allocation. All must print the same, and the default build may not keep much more alive
-than the reference. A failure is shrunk and written to a file.
+Each batch of programs is one executable. Besides the reference, it is built by default, under a
+random profile, and with --verify and a pass disabled, the next pass for each batch; the first two
+also run with a collection at every allocation. All must print the same, and the default build may
+not keep much more alive than the reference. A failure is shrunk and written to a file.
 """
 
 import argparse
@@ -16,7 +16,7 @@ from pathlib import Path
 from differential.programs import BATCH, PRELUDE, Program
 from differential.shrink import shrink, thin
 from differential.terms import Node, choose, sequence
-from differential.ways import (BALLAST, DEFAULT, REFERENCE, TOO_LONG, Bench, Result, Way,
+from differential.ways import (BALLAST, DEFAULT, GUIDED, REFERENCE, TOO_LONG, Bench, Result, Way,
                                difference, hoarders, without)
 from harness.sandbox import ROOT, Sandbox
 
@@ -95,7 +95,7 @@ class Campaign:
         # A later program's throw could go back to an earlier one, for all that the compiler knows.
         measured = not any(program.continuations for program in programs)
         ways = [REFERENCE.stressed(), DEFAULT._replace(measured=measured), DEFAULT.stressed(),
-                *map(without, islice(turns, disabled)),
+                GUIDED, *map(without, islice(turns, disabled)),
                 *([Way("peer", {}, peer=peer)] if peer else [])]
         for way in ways:
             actual = self.bench.run(way)

@@ -4,11 +4,13 @@ import re
 import shlex
 import signal
 import subprocess
+import zlib
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from differential.successor import FROM_LIST, VECTOR
 from differential.terms import choose
+from harness.profiles import scrambled
 from harness.rpc import EMIT, OPTIMIZE, Client
 from harness.sandbox import PATIENCE, Sandbox
 
@@ -37,6 +39,8 @@ class Way(NamedTuple):
     reference: bool = False
     # It measures what is alive at each probe.
     measured: bool = False
+    # It optimises by a random profile, which the text decides.
+    guided: bool = False
 
     def stressed(self) -> "Way":
         return self._replace(name=f"{self.name}, SMELT_GC_STRESS=1", stress=True, measured=False)
@@ -44,6 +48,7 @@ class Way(NamedTuple):
 
 REFERENCE = Way("-O0", {"level": 0}, reference=True, measured=True)
 DEFAULT = Way("default", {}, measured=True)
+GUIDED = Way("--verify --profile RANDOM", {"verify": True}, guided=True)
 
 
 def without(name: str) -> Way:
@@ -115,11 +120,24 @@ class Bench:
     def counts(self) -> dict[str, int]:
         return dict(self.client.call(OPTIMIZE, entry=self.entry(DEFAULT).as_uri())["counts"])
 
-    def build_with_smelt(self, way: Way) -> str:
+    def build_by_random_profile(self, way: Way) -> str:
+        """A run that samples itself gives the places, and must print what any other does."""
+        samples = self.box.folder / "random.prof"
+        plain = self.run(DEFAULT._replace(measured=False))
+        samples.unlink(missing_ok=True)
+        problem = self.build_with_smelt(DEFAULT, sample=["time", "allocation"]) or difference(
+            plain, self.execute(DEFAULT._replace(measured=False)))
+        if problem:
+            return f"while it was sampled, {problem}"
+        samples.write_bytes(scrambled(samples.read_bytes(), zlib.crc32(self.text.encode())))
+        return self.build_with_smelt(way._replace(
+            options={**way.options, "profile": samples.as_uri()}))
+
+    def build_with_smelt(self, way: Way, **params: Any) -> str:
         try:
             response = self.client.response(self.client.start(
                 EMIT, entry=self.entry(way).as_uri(), output=self.program.as_uri(),
-                options=way.options))
+                options=way.options, **params))
         except (AssertionError, BrokenPipeError):
             self.client = self.connect()
             return "the daemon died"
@@ -140,12 +158,18 @@ class Bench:
 
     def run(self, way: Way) -> Result:
         if not self.built or (self.built.options, self.built.peer) != (way.options, way.peer):
-            problem = self.build_with_peer(way) if way.peer else self.build_with_smelt(way)
+            problem = (self.build_with_peer(way) if way.peer else
+                       self.build_by_random_profile(way) if way.guided else
+                       self.build_with_smelt(way))
             self.built = None if problem else way
             if problem:
                 return Result(problem=problem)
+        return self.execute(way)
+
+    def execute(self, way: Way) -> Result:
         seconds = RUN_SECONDS * (10 if way.stress else 1)
         environment = {"SMELT_GC_STRESS": str(int(way.stress)),
+                       "SMELT_PROFILE_OUTPUT": str(self.box.folder / "random.prof"),
                        **({"BALLAST": str(BALLAST)} if way.measured else {})}
         done = subprocess.run(
             ["prlimit", f"--cpu={seconds}:{seconds + 1}", f"--as={RUN_BYTES}", "--core=0",

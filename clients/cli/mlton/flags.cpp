@@ -105,6 +105,15 @@ void readStop(const Use& use) {
   use.invocation.stop = static_cast<Invocation::Stop>(use.among({"f", "tc", "o"}));
 }
 
+void readProfile(const Use& use) {
+  if (use.value == "count") {
+    use.reject("Smelt samples, and counts no calls; the value is one of no, time, alloc");
+  }
+  constexpr std::array kinds = {"", "time", "time", "time", "allocation"};
+  const size_t kind = use.among({"no", "time", "time-field", "time-label", "alloc"});
+  use.command.sampled = kind == 0 ? Words() : Words{kinds.at(kind)};
+}
+
 void readFormat(const Use& use) {
   constexpr std::array libraries = {"", "shared", "static", "static"};
   use.command.library = libraries.at(use.among({"executable", "library", "archive", "libarchive"}));
@@ -175,8 +184,7 @@ constexpr auto honouredFlags = std::to_array<Flag>({
      }},
     {"-prefer-abs-paths", "{false|true}", "Name files by absolute paths in lists",
      [](const Use& use) { use.invocation.absolutePaths = use.isOn(); }},
-    {"-profile", "", "",
-     [](const Use& use) { requireValue(use, "no", "Smelt's programs write no mlmon.out"); }},
+    {"-profile", "{no|time|alloc}", "Make the program write its profile to mlmon.out", readProfile},
     {"-runtime", "OPTIONS", "Build in @MLton options",
      [](const Use& use) { use.command.runtimeOptions.push_back(use.value); }},
     {"-show", "{path-map|anns}", "Print the path variables or the annotations, and stop",
@@ -202,7 +210,7 @@ constexpr auto honouredFlags = std::to_array<Flag>({
      [](const Use& use) { use.set(Option::QuietAnnotations, use.isOn() ? "false" : "true"); }},
 });
 
-// They steer MLton's optimiser, code generators and diagnostics, or matter only with `-profile`.
+// They steer MLton's optimiser, code generators and diagnostics, or its own way of profiling.
 // Each takes one value, and a final `*` stands for any ending.
 constexpr std::string_view tuningFlags =
     "-align -ar-script -bounce-rssa-* -chunk* -closure-convert-* -codegen* -const-prop-* "

@@ -163,6 +163,15 @@ struct Code {
     // For a parameter.
     Register arrivesIn = nowhere;
   };
+  // A record that may be made after a heap check, as a `SmeltAllocation` describes it.
+  struct Allocation {
+    // The check, as an index in `safepoints`.
+    uint32_t safepoint = 0;
+    uint32_t start = 0;
+    uint32_t bytes = 0;
+    uint32_t header = 0;
+    Line line;
+  };
   // From here on, the return address lies so many words above rsp, or during a call to C, rbp.
   struct Unwinding {
     uint32_t offset = 0;
@@ -184,6 +193,7 @@ struct Code {
   std::vector<Line> lines;
   debug::Scopes scopes;
   std::vector<Variable> variables;
+  std::vector<Allocation> allocations;
   std::vector<Unwinding> unwinding;
   Imports imports;
 

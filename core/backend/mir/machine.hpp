@@ -128,7 +128,8 @@ enum class Opcode : uint8_t {
   Receive,
 
   Store,
-  // Makes sure of `detail` bytes, and in any case of `SMELT_SLACK`.
+  // Makes sure of `detail` bytes, and in any case of `SMELT_SLACK`. `displacement` is the
+  // header of its record at first, and after `mergeAllocations` the number of the check.
   HeapCheck,
   // Adds `detail` to the heap pointer.
   Bump,
@@ -313,8 +314,10 @@ struct Block {
   uint32_t position = 0;
   // The innermost one.
   LoopId loop;
-  // It only leads to, or only comes from, a failure.
+  // It only leads to, or only comes from, a failure or code that a profile found unused.
   bool cold = false;
+  // For the target of a branch, the heat of its arm.
+  uint8_t heat = 0;
   // The stack frame exists while it runs.
   bool framed = false;
 };
@@ -359,6 +362,8 @@ struct Function {
   std::vector<Code::Line> lines{Code::Line{}};
   debug::Scopes scopes;
   std::vector<ShownVariable> variables;
+  // Their `safepoint` is still the number of the check.
+  std::vector<Code::Allocation> allocations;
   Imports imports;
   Addressing addressing = Addressing::Absolute;
 

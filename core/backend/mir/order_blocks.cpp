@@ -52,6 +52,16 @@ void findPredecessors(Function& function) {
   }
 }
 
+// A join has no heat of its own, so only a profile's word on both arms counts.
+auto prefersSecond(const Function& function, BlockId block) -> bool {
+  if (function.lastOf(block).opcode != Opcode::Branch) {
+    return false;
+  }
+  const std::span<const BlockId> arms = function.successorsOf(block);
+  const uint8_t first = function.blocks[arms[0]].heat;
+  return first != 0 && function.blocks[arms[1]].heat > first;
+}
+
 class LoopSearch {
  public:
   struct Node {
@@ -89,8 +99,10 @@ class LoopSearch {
         }
         continue;
       }
-      // The first successor is searched last, so that it comes first in the order.
-      const BlockId target = function.successorsOf(block)[--path.back().remaining];
+      // The successor that is searched last comes first in the order.
+      const uint32_t rank = --path.back().remaining;
+      const BlockId target =
+          function.successorsOf(block)[prefersSecond(function, block) ? 1 - rank : rank];
       if (nodes[target].seen) {
         revisit(block, target);
       } else {
@@ -157,9 +169,9 @@ void markCold(Function& function) {
     if (isChecked(opcode)) {
       function.blocks[successors[1]].cold = true;
     }
-    function.blocks[block].cold = successors.empty()
-                                      ? opcode == Opcode::Raise || opcode == Opcode::Trap
-                                      : std::ranges::all_of(successors, isCold);
+    function.blocks[block].cold |= successors.empty()
+                                       ? opcode == Opcode::Raise || opcode == Opcode::Trap
+                                       : std::ranges::all_of(successors, isCold);
   }
   for (const BlockId id : function.order | std::views::drop(1)) {
     Block& block = function.blocks[id];

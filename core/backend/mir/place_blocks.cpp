@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <ranges>
 
+#include "core/base/heat.hpp"
+
 namespace smelt::backend {
 namespace {
 
@@ -37,8 +39,8 @@ auto joinsQuickly(const Function& function, BlockId block) -> bool {
   return false;
 }
 
-// In a loop, an arm that calls is taken for the slow path if the other arm is quick. Were it not,
-// two more jumps would add little to the cost of the call.
+// In a loop, an arm that calls is taken for the slow path if the other arm is quick, and no profile
+// says otherwise. Were it not, two more jumps would add little to the cost of the call.
 auto findSlowPaths(const Function& function) -> Store<BlockId, uint8_t> {
   Store<BlockId, uint8_t> slow(function.blocks.size(), 0);
   for (const BlockId id : function.order) {
@@ -53,7 +55,8 @@ auto findSlowPaths(const Function& function) -> Store<BlockId, uint8_t> {
         function.lastOf(predecessors[0]).opcode == Opcode::Branch) {
       const std::span<const BlockId> arms = function.successorsOf(predecessors[0]);
       const BlockId other = arms[arms[0] == id ? 1 : 0];
-      isSlow |= function.blocks[other].loop == loop && !function.blocks[other].cold &&
+      isSlow |= function.blocks[id].heat <= std::max(function.blocks[other].heat, heat::warm) &&
+                function.blocks[other].loop == loop && !function.blocks[other].cold &&
                 joinsQuickly(function, other);
     }
     slow[id] = isSlow ? 1 : 0;

@@ -9,6 +9,12 @@
 
 namespace smelt::backend {
 
+// What a program samples of itself, for its profile. Its code is the same in any case.
+struct Sampling {
+  bool time = false;
+  bool allocation = false;
+};
+
 struct Format {
   SmeltFormat kind = smeltExecutable;
   // A library needs `Relative`.
@@ -19,6 +25,7 @@ struct Format {
   std::vector<std::string> runtimeOptions;
   // The exports that a library keeps to itself, ascending.
   std::vector<std::string> privateSymbols;
+  Sampling sampling;
 
   auto isLibrary() const -> bool { return kind != smeltExecutable; }
 };

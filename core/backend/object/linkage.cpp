@@ -6,8 +6,9 @@
 namespace smelt::backend {
 namespace {
 
-// Functions of lower rank come first in the text, and those of one rank go by key.
-auto rankOf(const ssa::Function& /*function*/) -> int { return 0; }
+// Functions of lower rank come first in the text, and those of one rank go by key. So what a
+// profile shows to be hot shares pages and cache lines, and what it never saw comes last.
+auto rankOf(const ssa::Function& function) -> int { return -function.site.heat; }
 
 }  // namespace
 

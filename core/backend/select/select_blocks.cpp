@@ -5,6 +5,7 @@
 #include "core/backend/select/selector.hpp"
 #include "core/backend/select/switches.hpp"
 #include "core/base/error.hpp"
+#include "core/base/heat.hpp"
 
 namespace smelt::backend {
 namespace {
@@ -32,7 +33,8 @@ Selector::Selector(const ssa::Function& source, Function& function)
       function_(function),
       builder_(function),
       values_(source.values.size()),
-      blocks_(source.blocks.size()) {
+      blocks_(source.blocks.size()),
+      heats_(heatOfBlocks(source)) {
   size_t instructions = 0;
   for (const ssa::Block& block : source.blocks) {
     instructions += block.instructions.size() + 2;
@@ -129,6 +131,10 @@ auto Selector::blockFor(ssa::BlockId source) -> BlockId {
       function_.operands.push_back({values_[parameter].selected});
     }
     function_.blocks[selected].parameters = rangeFrom(first, function_.operands);
+    if (!heats_.empty()) {
+      function_.blocks[selected].heat = blocks_[source].edges == 1 ? heats_[source].heat : 0;
+      function_.blocks[selected].cold = heats_[source].isUnused;
+    }
     pending_.push_back({source, selected});
   }
   return selected;
@@ -257,6 +263,24 @@ void Selector::selectTransfer(const ssa::Transfer& transfer) {
   }
 }
 
+// The callee that the profile names, or else the one whose inlined code is hottest.
+auto Selector::likelyArmOf(const ssa::Transfer& dispatch) const -> std::optional<size_t> {
+  if (heats_.empty()) {
+    return std::nullopt;
+  }
+  const auto heatOf = [&](ssa::BlockId target) { return heats_[target].heat; };
+  for (size_t arm = 0; arm < dispatch.labels.size(); ++arm) {
+    if (heat::partOf(Key{dispatch.labels[arm]}) == dispatch.site.likelyCallee) {
+      return arm;
+    }
+  }
+  const auto* const hottest = std::ranges::max_element(dispatch.targets, {}, heatOf);
+  const auto arm = static_cast<size_t>(hottest - dispatch.targets.begin());
+  const bool standsOut = heatOf(*hottest) >= heat::warm &&
+                         std::ranges::count(dispatch.targets, heatOf(*hottest), heatOf) == 1;
+  return standsOut && arm < dispatch.labels.size() ? std::optional(arm) : std::nullopt;
+}
+
 void Selector::selectMultiway(const ssa::Transfer& transfer) {
   SmallVector<Arm> arms;
   for (size_t arm = 0; arm < transfer.labels.size(); ++arm) {
@@ -273,7 +297,7 @@ void Selector::selectMultiway(const ssa::Transfer& transfer) {
   if (transfer.kind == TransferKind::Switch) {
     selectSwitch(builder_, value, widthOf(transfer.arguments[0]), arms, otherwise);
   } else if (transfer.kind == TransferKind::Dispatch) {
-    selectDispatch(builder_, value, arms, otherwise);
+    selectDispatch(builder_, value, arms, otherwise, likelyArmOf(transfer));
   } else {
     selectCase(builder_, value, transfer.family, arms, otherwise);
   }

@@ -87,7 +87,9 @@ auto Selector::selectConstruct(const ssa::Instruction& instruction) -> ValueId {
   const auto at = [](int32_t offset) {
     return Address{.displacement = offset, .origin = Origin::HeapPointer};
   };
-  builder_.add(Opcode::HeapCheck).detail = layout.bytes;
+  Instruction& check = builder_.add(Opcode::HeapCheck);
+  check.detail = layout.bytes;
+  check.displacement = static_cast<int32_t>(layout.header);
   builder_.store(4, at(0), builder_.number(layout.header));
   if (layout.wideCounts != 0) {
     builder_.store(8, at(wideCountsOffset), builder_.number(layout.wideCounts));

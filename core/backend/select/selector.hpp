@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/backend/mir/builder.hpp"
+#include "core/backend/select/block_heat.hpp"
 #include "core/ssa/ir.hpp"
 
 namespace smelt::backend {
@@ -87,6 +88,7 @@ class Selector {
   void selectBody(const ssa::Block& block);
   void selectFrom(ssa::BlockId source, const ValueList& arguments, bool merges);
   void selectTransfer(const ssa::Transfer& transfer);
+  auto likelyArmOf(const ssa::Transfer& dispatch) const -> std::optional<size_t>;
   void selectMultiway(const ssa::Transfer& transfer);
   void selectChecked(const ssa::Transfer& transfer);
 
@@ -133,6 +135,7 @@ class Selector {
   Builder builder_;
   Store<ssa::ValueId, SourceValue> values_;
   Store<ssa::BlockId, SourceBlock> blocks_;
+  Store<ssa::BlockId, BlockHeat> heats_;
   std::vector<Pending> pending_;
   BlockId current_;
 };

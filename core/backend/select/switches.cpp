@@ -141,8 +141,19 @@ void selectSwitch(Builder& builder, ValueId word, uint32_t width, std::span<cons
       .select(builder, word, width, Encoding::Plain);
 }
 
-void selectDispatch(Builder& builder, ValueId tag, std::span<const Arm> arms, BlockId otherwise) {
+void selectDispatch(Builder& builder, ValueId tag, std::span<const Arm> arms, BlockId otherwise,
+                    std::optional<size_t> likely) {
   const Search search{builder, tag, 4, Encoding::CodeTag, otherwise};
+  if (likely && arms.size() > 1) {
+    const BlockId rest = builder.addBlock();
+    builder.branch(search.compare(Condition::Equal, arms[*likely].label), arms[*likely].target,
+                   rest);
+    builder.begin(rest);
+    std::vector<Arm> others(arms.begin(), arms.end());
+    others.erase(others.begin() + static_cast<ptrdiff_t>(*likely));
+    selectDispatch(builder, tag, others, otherwise, std::nullopt);
+    return;
+  }
   if (arms.size() < dispatchTableArms) {
     search.among(arms, 0, UINT64_MAX);
     return;

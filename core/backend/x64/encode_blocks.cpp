@@ -58,6 +58,10 @@ auto Encoder::run() -> Code {
     code_.tableEntries.push_back({dataOffset, assembler_.offsetOf(label)});
   }
   finishLines();
+  code_.allocations = function_.allocations;
+  for (Code::Allocation& allocation : code_.allocations) {
+    allocation.safepoint = safepointsOfChecks_.at(static_cast<int32_t>(allocation.safepoint));
+  }
   for (const auto& [label, number] : variables_) {
     const ShownVariable& variable = function_.variables[number];
     Code::Variable& described = code_.variables.emplace_back(variable.described);

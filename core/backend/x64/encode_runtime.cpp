@@ -233,6 +233,9 @@ void Encoder::markSafepoint(const Instruction& instruction) {
   if (added) {
     code_.frames.insert(code_.frames.end(), frame.begin(), frame.end());
   }
+  if (instruction.opcode == Opcode::HeapCheck) {
+    safepointsOfChecks_[instruction.displacement] = static_cast<uint32_t>(code_.safepoints.size());
+  }
   code_.safepoints.push_back({0, found->second, instruction.references});
   safepoints_.push_back(assembler_.here());
 }

@@ -101,6 +101,7 @@ class Encoder {
   std::vector<Stub> stubs_;
   // One for each of the code's `safepoints`.
   std::vector<Label> safepoints_;
+  Map<int32_t, uint32_t> safepointsOfChecks_;
   // With an offset in the data, and an index in the function's lines or its variables.
   std::vector<Marked> tableEntries_;
   std::vector<Marked> lines_;

@@ -120,6 +120,7 @@ class Summariser {
         std::min<ptrdiff_t>(std::ranges::count_if(transfer.arguments, isKnown), 3));
     call.passesKnownClosure = std::ranges::any_of(
         transfer.arguments, [&](ValueId value) { return isKnownClosure(value); });
+    call.heat = transfer.site.heat;
     call.inSource = transfer.site || transfer.site == forwardedSite;
     // An arm of a dispatch has no site, so it bears its verdict from the start.
     call.inlining = transfer.verdict.reason == Reason::Forbidden

@@ -28,6 +28,8 @@ struct CallSite {
   // Its continuation is not just `unreachable`.
   bool resumes = true;
   bool inSource = false;
+  // See `Site::heat`.
+  uint8_t heat = 0;
   // By its own directive.
   Inlining inlining = Inlining::Weighed;
 };

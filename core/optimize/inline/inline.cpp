@@ -6,7 +6,10 @@
 #include "core/optimize/inline/inline.hpp"
 
 #include <algorithm>
+#include <array>
+#include <numeric>
 
+#include "core/base/heat.hpp"
 #include "core/base/options.hpp"
 #include "core/optimize/analysis/cost.hpp"
 #include "core/optimize/analysis/only_calls.hpp"
@@ -25,8 +28,18 @@ constexpr uint32_t onlyCallBudget = 600;
 constexpr uint32_t largestCaller = 2000;
 // A callee beyond this would not shrink into any budget for copies.
 constexpr uint32_t largestCandidate = 200;
+// By the heat of the call.
+constexpr std::array<uint32_t, heat::greatest + 1> hotBudgets{0, 0, 120, 200, 300, 450, 600};
+constexpr uint32_t largestHotCaller = 4000;
 // Directives upon directives double a function at each level, so even they have a limit.
 constexpr uint32_t largestForcedCaller = 50'000;
+
+// Zero unless a profile speaks for inlining. The time of a callee that loops says little of how
+// often it is called.
+auto hotBudgetOf(const CallSite& call, const CalleeFacts& callee) -> uint32_t {
+  const bool isLoop = callee.hasLoop && !call.inLoop && !call.passesKnownClosure;
+  return callee.isSampled ? hotBudgets[isLoop ? std::min(call.heat, heat::warm) : call.heat] : 0;
+}
 
 struct Choice {
   InlineVerdict verdict;
@@ -191,7 +204,9 @@ class Inliner {
       -> InlineVerdict {
     const uint32_t cost = callee.cost;
     const uint32_t tiny = std::max<uint32_t>(tinyBudget, call.cost);
-    const uint32_t budget = std::max(tiny, budgetFor(call, callee));
+    const uint32_t hot = hotBudgetOf(call, callee);
+    const uint32_t budget = std::max({tiny, hot, budgetFor(call, callee)});
+    const uint32_t largest = hot != 0 ? largestHotCaller : largestCaller;
     const auto stays = [&](Reason reason, uint32_t limit) {
       return InlineVerdict{Outcome::Direct, reason, cost, limit};
     };
@@ -205,11 +220,11 @@ class Inliner {
     if (awaited_(call.callee) == nullptr) {
       return {Outcome::Direct, Reason::Recursive};
     }
-    if (cost > tiny && call.cold) {
+    if (cost > tiny && call.cold && hot == 0) {
       return stays(Reason::Cold, tiny);
     }
-    if (cost > tiny && callerCost + cost > largestCaller) {
-      return stays(Reason::CallerTooLarge, largestCaller - std::min(callerCost, largestCaller));
+    if (cost > tiny && callerCost + cost > largest) {
+      return stays(Reason::CallerTooLarge, largest - std::min(callerCost, largest));
     }
     if (isDueFirst(state_, round_, *unit_) && state_.hasOneCall(call.callee) &&
         spoilsHost(*unit_->function, unit_->summary, callerCost, call, cost)) {
@@ -248,18 +263,20 @@ class Inliner {
     return verdict;
   }
 
-  // Calls in loops have the first claim on the caller's room.
+  // The hottest calls, and then those in loops, have the first claim on the caller's room.
   auto choose() const -> std::vector<Choice> {
     const Summary& summary = unit_->summary;
     std::vector<Choice> choices(summary.calls.size());
     uint32_t cost = summary.cost;
-    for (const bool inLoop : {true, false}) {
-      for (size_t index = 0; index < choices.size(); ++index) {
-        const CallSite& call = summary.calls[index];
-        if (call.inLoop == inLoop && state_.calleeOf(call) != nullptr) {
-          const Unit& callee = unitFor(call.callee);
-          choices[index] = {decide(call, calleeFactsOf(callee), cost), callee.function.get()};
-        }
+    std::vector<size_t> order(choices.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, {}, [&](size_t index) {
+      return std::tuple(-summary.calls[index].heat, !summary.calls[index].inLoop, index);
+    });
+    for (const size_t index : order) {
+      if (const CallSite& call = summary.calls[index]; state_.calleeOf(call) != nullptr) {
+        const Unit& callee = unitFor(call.callee);
+        choices[index] = {decide(call, calleeFactsOf(callee), cost), callee.function.get()};
       }
     }
     return choices;
@@ -313,7 +330,8 @@ auto inlinePriorityOf(const RoundContext& roundContext, InlineRound round, const
   if (summary.cost <= largestCandidate) {
     return summary.cost <= loopBudget ? InlinePriority::Medium : InlinePriority::Large;
   }
-  return InlinePriority::None;
+  const bool mayBeHot = unit.function->site.heat != 0 && summary.cost <= hotBudgets.back();
+  return mayBeHot ? InlinePriority::Large : InlinePriority::None;
 }
 
 auto inlinePriorityOf(const RoundContext& roundContext, InlineRound round, const Unit& caller,
@@ -335,8 +353,12 @@ auto calleeFactsOf(const Unit& callee) -> CalleeFacts {
   if (callee.function->initialiser) {
     return {.cost = std::min(summary.cost, 1U), .isInitialiser = true};
   }
-  return {summary.cost, summary.hasLoop, summary.callsItself, false,
-          callee.function->site.directives.inlining()};
+  return {summary.cost,
+          summary.hasLoop,
+          summary.callsItself,
+          false,
+          callee.function->site.directives.inlining(),
+          callee.function->site.heat != 0};
 }
 
 auto inlineInto(const RoundContext& roundContext, InlineRound round, const UnitPtr& unit,

@@ -22,6 +22,8 @@ struct CalleeFacts {
   bool callsItself = false;
   bool isInitialiser = false;
   Inlining inlining = Inlining::Weighed;
+  // A profile has seen it run.
+  bool isSampled = false;
 
   auto operator==(const CalleeFacts&) const -> bool = default;
 };
