@@ -53,7 +53,15 @@ class EscapeFinder {
   // What happens to the object, to follow "it". Empty if nothing needs it whole.
   auto fateOf(const ssa::Instruction& allocation, std::vector<Note>& evidence, int depth = 0) const
       -> std::string {
-    const Use use = tellingUse(allocation.result);
+    Use use = tellingUse(allocation);
+    // The cells of one list expression are in each other.
+    for (ssa::ValueId cell = allocation.result;
+         use.instruction != nullptr && use.instruction->operation == allocation.operation &&
+         use.instruction->place == allocation.place &&
+         use.instruction->arguments[use.position] == cell;) {
+      cell = use.instruction->result;
+      use = tellingUse(*use.instruction);
+    }
     if (!use.block) {
       return "";
     }
@@ -102,7 +110,8 @@ class EscapeFinder {
   }
 
   // Under whatever names the object goes by. A use that only leads to an exception comes last.
-  auto tellingUse(ssa::ValueId object) const -> Use {
+  auto tellingUse(const ssa::Instruction& allocation) const -> Use {
+    const ssa::ValueId object = allocation.result;
     Use best;
     std::pair<bool, Need> bestRank(false, Need::None);
     std::vector<ssa::ValueId> names{object};
@@ -113,6 +122,17 @@ class EscapeFinder {
           names.push_back(alias);
         }
         const Need need = needOf(use);
+        // A sequence is never taken apart, and C only fills it.
+        if (allocation.operation.op == Op::ArrayNew &&
+            (need == Need::Join ||
+             (use.instruction != nullptr && use.instruction->operation.op == Op::ForeignCall))) {
+          continue;
+        }
+        // Round a loop, a cell goes into the next of its kind, which says nothing of where they
+        // end.
+        if (use.instruction == &allocation) {
+          continue;
+        }
         const std::pair rank(need > Need::Join && !frequencies_[use.block].cold, need);
         if (rank > bestRank) {
           best = use;

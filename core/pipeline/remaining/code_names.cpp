@@ -88,8 +88,11 @@ auto CodeNames::ofFunction(Key function) const -> std::string {
     return "the `fn` at " + fileAndLineOf(placed->locate(own.definition));
   }
   const typed::Declaration& declaration = *placed->declaration;
-  return fmt::format("`{}`",
-                     (own.name == declaration.name ? declaration.qualifiedName : own.name).text());
+  // The Basis Library's local functions mean nothing to its users.
+  const bool isDeclared = own.name == declaration.name || declaration.inBasis;
+  return fmt::format(
+      "`{}`",
+      (isDeclared && !declaration.name.empty() ? declaration.qualifiedName : own.name).text());
 }
 
 // With `callcc`, the rest of a function becomes a closure too, which the source does not have.
@@ -116,6 +119,9 @@ auto CodeNames::ofSequence(const ssa::Instruction& allocation) const -> std::str
   const bool hasBytes = allocation.operation.element == Rep::W8;
   if (type != nullptr && specialize::shownTypeOf(type) == debug::ValueType::String) {
     return hasBytes ? "string" : "array or vector";
+  }
+  if (type != nullptr && type->kind == TypeKind::Vector && hasBytes && !type->closed) {
+    return "string or vector of bytes";
   }
   if (type != nullptr && (type->kind == TypeKind::Vector || type->kind == TypeKind::Array)) {
     return type->kind == TypeKind::Vector ? "vector" : "array";
@@ -145,7 +151,7 @@ auto CodeNames::ofRebuilt(const ssa::Instruction& allocation) const -> std::stri
   };
   return allocation.operation.shape->tag == 0 && std::ranges::any_of(types, fits)
              ? "tuple"
-             : "tuple, closure or constructed value";
+             : "tuple or other object";
 }
 
 auto CodeNames::ofAllocation(const ssa::Instruction& allocation) const -> std::string {

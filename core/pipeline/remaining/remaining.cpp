@@ -48,13 +48,15 @@ auto explainOverflowCheck(const CodeNames& names, ssa::BlockId block) -> Remaini
                                                                     : "product";
   const std::string_view word = names.wordAt(check.place);
   const bool isOperator = word.empty() || word.find_last_of("+-*") == word.size() - 1;
-  return {
-      "overflow check",
-      fmt::format(
-          "it could not be proved that {} fits in {} bits: as far as is known, one "
-          "operand {} and the other {}",
-          isOperator ? fmt::format("the {}", result) : fmt::format("a {} in `{}`", result, word),
-          bitsOf(rep), wordsForInterval(facts.left, rep), wordsForInterval(facts.right, rep))};
+  const std::string left = wordsForInterval(facts.left, rep);
+  const std::string right = wordsForInterval(facts.right, rep);
+  return {"overflow check",
+          fmt::format("it could not be proved that {} fits in {} bits: as far as is known, {}",
+                      isOperator ? fmt::format("the {}", result)
+                                 : fmt::format("a {} in `{}`", result, word),
+                      bitsOf(rep),
+                      left == right ? "each operand " + left
+                                    : fmt::format("one operand {} and the other {}", left, right))};
 }
 
 // The name of the exception that the block raises at once. It is empty if that is no constant.
