@@ -195,7 +195,7 @@ struct Packet {
 
 struct Exp {
   Type type = nullptr;
-  // Set for a `Lambda`, an `Apply` that the source has, a `Raise`, an `If` and a `Case`.
+  // None for an `Apply` that the source does not have, and for most names, constants and `Let`s.
   PlaceId place;
   std::variant<Literal, exp::Local, exp::Global, exp::Primitive, exp::Import, exp::Address,
                exp::Construct, exp::Tuple, exp::Select, exp::List, exp::Lambda, exp::Apply, exp::If,
