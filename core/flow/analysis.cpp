@@ -81,11 +81,11 @@ void Analysis::replaceConstraints(Owner& owner, Key key, Constraints constraints
 
 auto Analysis::calleesOf(Key variable) -> CalleesPtr {
   std::vector<Key> keys = solver_.elementsOf(variable);
-  std::ranges::sort(keys);
-  const Hash hash = Hasher().addAll(keys).hash();
-  CalleesPtr& shared = sets_[hash];
+  // Equal sets come in the same order.
+  CalleesPtr& shared = sets_[Hasher().addAll(keys).hash()];
   if (!shared) {
-    Callees callees{.hash = hash};
+    std::ranges::sort(keys);
+    Callees callees{.hash = Hasher().addAll(keys).hash()};
     for (const Key key : keys) {
       callees.members.push_back({key, owners_.contains(key)});
     }

@@ -20,54 +20,40 @@ auto Solver::mention(Key element) -> ElementId {
   return id;
 }
 
-auto Solver::levelOf(Fact fact) const -> Level {
-  const auto& members = nodes_[fact.first].members;
-  const auto* found = std::ranges::lower_bound(members, fact.second, {}, &Member::element);
-  return found != members.end() && found->element == fact.second ? found->level : 0;
-}
-
-auto Solver::guardLevel(const Edge& edge) const -> Level {
-  return edge.guard.first ? levelOf(edge.guard) : 1;
-}
-
-auto Solver::sourcesOf(const Edge& edge) const -> const SmallVector<Member, 2>& {
-  return edge.from ? nodes_[edge.from].members : edge.fixed;
-}
-
-auto Solver::derivation(const Edge& edge, ElementId element) const -> Level {
-  Level source = 0;
-  if (edge.from) {
-    source = levelOf({edge.from, element});
-  } else if (std::ranges::find(edge.fixed, element, &Member::element) != edge.fixed.end()) {
-    source = 1;
-  }
-  const Level guard = source != 0 ? guardLevel(edge) : 0;
-  return guard != 0 ? std::max(source, guard) + 1 : 0;
-}
-
-void Solver::touch(NodeId node) {
-  if (!std::exchange(nodes_[node].isTouched, true)) {
-    touched_.push_back(node);
+void Solver::forget(ElementId element) {
+  if (element && --elements_[element].mentions == 0) {
+    looseElements_.push_back(element);
   }
 }
 
-void Solver::derive(Fact fact, Level level) {
-  auto& members = nodes_[fact.first].members;
-  const auto* at = std::ranges::lower_bound(members, fact.second, {}, &Member::element);
-  if (at == members.end() || at->element != fact.second) {
-    occupied_ += members.empty() ? 1 : 0;
-    members.insert(at, {fact.second, level});
-    touch(fact.first);
-    derived_.push_back(fact);
+auto Solver::sourceOf(const Leaf& leaf) -> Source {
+  switch (leaf.kind) {
+    case Leaf::Kind::Variable:
+      return {nodeOf(leaf.key)};
+    case Leaf::Kind::Element:
+      return {{}, {mention(leaf.key)}};
+    default:
+      return {{}, {mention(isFalse), mention(isTrue)}};
   }
 }
 
-void Solver::activate(EdgeId id) {
-  const Edge& edge = edges_[id];
-  if (const Level guard = guardLevel(edge); guard != 0 && edge.from != edge.to) {
-    for (const Member& source : sourcesOf(edge)) {
-      derive({edge.to, source.element}, std::max(source.level, guard) + 1);
-    }
+void Solver::forget(const Source& source) {
+  for (const ElementId element : source.fixed) {
+    forget(element);
+  }
+}
+
+auto Solver::attach(NodeId node, Port port) -> NodeId {
+  if (node) {
+    nodes_[node].ports.push_back(port);
+  }
+  return node;
+}
+
+void Solver::detach(NodeId node, Port port) {
+  if (node) {
+    memo::removeOne(nodes_[node].ports, port);
+    looseNodes_.push_back(node);
   }
 }
 
@@ -77,96 +63,45 @@ auto Solver::add(const Inclusion& inclusion) -> EdgeId {
     list.push_back(id);
     return static_cast<uint32_t>(list.size() - 1);
   };
-  Edge edge{.to = nodeOf(inclusion.to)};
-  edge.atIncoming = enlist(nodes_[edge.to].incoming);
-  if (inclusion.from.kind == Leaf::Kind::Variable) {
-    edge.from = nodeOf(inclusion.from.key);
-    edge.atOutgoing = enlist(nodes_[edge.from].outgoing);
-  } else if (inclusion.from.kind == Leaf::Kind::Element) {
-    edge.fixed = {{mention(inclusion.from.key), 1}};
-  } else {
-    edge.fixed = {{mention(isFalse), 1}, {mention(isTrue), 1}};
+  Edge& edge = edges_[id];
+  Arc& arc = edge.arc;
+  arc = {nodeOf(inclusion.to), sourceOf(inclusion.from)};
+  edge.atIncoming = enlist(nodes_[arc.to].incoming);
+  if (arc.from.node) {
+    edge.atOutgoing = enlist(nodes_[arc.from.node].outgoing);
   }
   if (inclusion.guard) {
-    edge.guard = {nodeOf(inclusion.guard), mention(inclusion.element)};
-    ++nodes_[edge.guard.first].guards;
-    edge.atGuard = enlist(guarded_[edge.guard]);
+    arc.guard = {nodeOf(inclusion.guard), mention(inclusion.element)};
+    ++nodes_[arc.guard.first].guards;
+    edge.atGuard = enlist(guarded_[arc.guard]);
   }
-  edges_[id] = std::move(edge);
-  activate(id);
+  activate(arc);
   return id;
-}
-
-void Solver::add(const Call& call) {
-  const NodeId callees = nodeOf(call.callees);
-  nodes_[callees].isCall = true;
-  calls_.emplace(callees, call);
-}
-
-void Solver::connect(NodeId callees, ElementId function) {
-  const Call& call = calls_.at(callees);
-  const Key callee = elements_[function].key;
-  add({entryOf(callee), {Leaf::Kind::Element, running}, call.callees, callee});
-  for (uint32_t at = 0; at < call.arguments.size(); ++at) {
-    add({parameterOf(callee, at), call.arguments[at], call.callees, callee});
-  }
-  for (uint32_t at = 0; at < call.results.size(); ++at) {
-    add({call.results[at], {Leaf::Kind::Variable, resultOf(callee, at)}, call.callees, callee});
-  }
-}
-
-void Solver::propagate() {
-  for (; !derived_.empty(); derived_.pop_front()) {
-    const Fact fact = derived_.front();
-    const auto [node, element] = fact;
-    const Level level = levelOf(fact);
-    for (const EdgeId id : nodes_[node].outgoing) {
-      if (const Level guard = guardLevel(edges_[id]); guard != 0) {
-        derive({edges_[id].to, element}, std::max(level, guard) + 1);
-      }
-    }
-    const auto waiting = nodes_[node].guards != 0 ? guarded_.find(fact) : guarded_.end();
-    if (waiting != guarded_.end()) {
-      std::ranges::for_each(waiting->second, [&](EdgeId id) { activate(id); });
-    } else if (nodes_[node].isCall) {
-      connect(node, element);
-    }
-  }
-}
-
-void Solver::suspectTargets(const Edge& edge) {
-  for (const Member& source : sourcesOf(edge)) {
-    suspects_.emplace_back(edge.to, source.element);
-  }
 }
 
 void Solver::unlink(EdgeId id) {
   const Edge edge = std::exchange(edges_[id], {});
+  const Arc& arc = edge.arc;
   const auto leave = [&](SmallVector<EdgeId>& list, uint32_t Edge::*place) {
     list[edge.*place] = list.back();
     edges_[list.back()].*place = edge.*place;
     list.pop_back();
   };
-  if (guardLevel(edge) != 0) {
-    suspectTargets(edge);
+  if (guardLevel(arc) != 0) {
+    suspectTargets(arc);
   }
-  const auto forget = [&](ElementId element) {
-    if (--elements_[element].mentions == 0) {
-      looseElements_.push_back(element);
-    }
-  };
-  std::ranges::for_each(edge.fixed, forget, &Member::element);
-  leave(nodes_[edge.to].incoming, &Edge::atIncoming);
-  looseNodes_.push_back(edge.to);
-  if (edge.from) {
-    looseNodes_.push_back(edge.from);
-    leave(nodes_[edge.from].outgoing, &Edge::atOutgoing);
+  forget(arc.from);
+  leave(nodes_[arc.to].incoming, &Edge::atIncoming);
+  looseNodes_.push_back(arc.to);
+  if (arc.from.node) {
+    looseNodes_.push_back(arc.from.node);
+    leave(nodes_[arc.from.node].outgoing, &Edge::atOutgoing);
   }
-  if (edge.guard.first) {
-    --nodes_[edge.guard.first].guards;
-    looseNodes_.push_back(edge.guard.first);
-    forget(edge.guard.second);
-    const auto waiting = guarded_.find(edge.guard);
+  if (arc.guard.first) {
+    --nodes_[arc.guard.first].guards;
+    looseNodes_.push_back(arc.guard.first);
+    forget(arc.guard.second);
+    const auto waiting = guarded_.find(arc.guard);
     leave(waiting->second, &Edge::atGuard);
     if (waiting->second.empty()) {
       guarded_.erase(waiting);
@@ -175,91 +110,202 @@ void Solver::unlink(EdgeId id) {
   freeEdges_.push_back(id);
 }
 
-void Solver::disconnect(Fact callee) {
-  if (const auto found = guarded_.find(callee); found != guarded_.end()) {
-    for (const EdgeId id : SmallVector<EdgeId>(found->second)) {
-      unlink(id);
-    }
+void Solver::add(const Call& call) {
+  const CallId id =
+      allocate(calls_, freeCalls_, CallNodes{nodeOf(call.callees), {{}, {mention(running)}}});
+  CallNodes& nodes = calls_[id];
+  nodes_[nodes.callees].call = id;
+  for (uint32_t at = 0; at < call.arguments.size(); ++at) {
+    attach(nodes.arguments.emplace_back(sourceOf(call.arguments[at])).node,
+           {Port::Kind::Argument, id.index, at});
+  }
+  for (uint32_t at = 0; at < call.results.size(); ++at) {
+    nodes.results.push_back(attach(nodeOf(call.results[at]), {Port::Kind::Result, id.index, at}));
   }
 }
 
-auto Solver::deleteUnsupported() -> std::vector<Fact> {
-  std::vector<Fact> deleted;
-  for (; !suspects_.empty(); suspects_.pop_front()) {
-    const Fact fact = suspects_.front();
-    const Level level = levelOf(fact);
-    const auto supports = [&](EdgeId id) {
-      const Level from = derivation(edges_[id], fact.second);
-      return from != 0 && from <= level;
-    };
-    Node& node = nodes_[fact.first];
-    if (level == 0 || std::ranges::any_of(node.incoming, supports)) {
-      continue;
-    }
-    // Whatever rests on the fact is found while it still holds.
-    if (const auto waiting = guarded_.find(fact); waiting != guarded_.end()) {
-      std::ranges::for_each(waiting->second, [&](EdgeId id) { suspectTargets(edges_[id]); });
-    }
-    for (const EdgeId id : node.outgoing) {
-      if (guardLevel(edges_[id]) != 0) {
-        suspects_.emplace_back(edges_[id].to, fact.second);
+// The inclusion that fills a call goes with the call, which deletes its callees. Until then it must
+// take no new ones: they could be of a type that its arguments no longer fit.
+void Solver::unlink(CallId id) {
+  for (const Member& member : nodes_[calls_[id].callees].members) {
+    disconnect(id, member.element);
+  }
+  const CallNodes call = std::exchange(calls_[id], {});
+  nodes_[call.callees].call = {};
+  looseNodes_.push_back(call.callees);
+  forget(call.control);
+  for (uint32_t at = 0; at < call.arguments.size(); ++at) {
+    forget(call.arguments[at]);
+    detach(call.arguments[at].node, {Port::Kind::Argument, id.index, at});
+  }
+  for (uint32_t at = 0; at < call.results.size(); ++at) {
+    detach(call.results[at], {Port::Kind::Result, id.index, at});
+  }
+  freeCalls_.push_back(id);
+}
+
+void Solver::connect(CallId call, ElementId function) {
+  const Key key = elements_[function].key;
+  std::unique_ptr<Callee>& callee = elements_[function].callee;
+  if (!callee) {
+    callee = std::make_unique<Callee>();
+    callee->entry = attach(nodeOf(entryOf(key)), {Port::Kind::Entry, function.index});
+  }
+  for (uint32_t at = callee->parameters.size(); at < calls_[call].arguments.size(); ++at) {
+    callee->parameters.push_back(
+        attach(nodeOf(parameterOf(key, at)), {Port::Kind::Parameter, function.index, at}));
+  }
+  for (uint32_t at = callee->results.size(); at < calls_[call].results.size(); ++at) {
+    callee->results.push_back(
+        attach(nodeOf(resultOf(key, at)), {Port::Kind::Returned, function.index, at}));
+  }
+  callee->callers.insert(call);
+  activate({callee->entry, calls_[call].control, {calls_[call].callees, function}});
+  connected_.emplace_back(call, function);
+}
+
+void Solver::disconnect(CallId call, ElementId function) {
+  Callee* const callee = elements_[function].callee.get();
+  if (callee == nullptr || callee->callers.erase(call) == 0) {
+    return;
+  }
+  visitArcs(call, function, [this](const Arc& arc) {
+    suspectTargets(arc);
+    return false;
+  });
+  if (callee->callers.empty()) {
+    looseElements_.push_back(function);
+  }
+}
+
+// With nothing to derive it, no fact about such a node or element is left.
+void Solver::freeUnused() {
+  for (const ElementId id : std::exchange(looseElements_, {})) {
+    Element& element = elements_[id];
+    if (element.callee && element.callee->callers.empty()) {
+      const std::unique_ptr<Callee> callee = std::move(element.callee);
+      detach(callee->entry, {Port::Kind::Entry, id.index});
+      for (uint32_t at = 0; at < callee->parameters.size(); ++at) {
+        detach(callee->parameters[at], {Port::Kind::Parameter, id.index, at});
+      }
+      for (uint32_t at = 0; at < callee->results.size(); ++at) {
+        detach(callee->results[at], {Port::Kind::Returned, id.index, at});
       }
     }
-    node.members.erase(std::ranges::lower_bound(node.members, fact.second, {}, &Member::element));
-    occupied_ -= node.members.empty() ? 1 : 0;
-    touch(fact.first);
-    deleted.push_back(fact);
-    if (node.isCall) {
-      disconnect(fact);
+    if (element.key && element.mentions == 0) {
+      elementIds_.erase(std::exchange(element, {}).key);
+      freeElements_.push_back(id);
     }
   }
-  return deleted;
-}
-
-// With no edge to derive it, no fact about such a node or element is left.
-void Solver::freeUnused() {
   for (const NodeId id : std::exchange(looseNodes_, {})) {
     Node& node = nodes_[id];
-    if (node.key && node.incoming.empty() && node.outgoing.empty() && node.guards == 0 &&
-        !node.isCall) {
+    if (node.key && node.incoming.empty() && node.outgoing.empty() && node.ports.empty() &&
+        node.guards == 0 && !node.call) {
       nodeIds_.erase(std::exchange(node, {}).key);
       freeNodes_.push_back(id);
     }
   }
-  for (const ElementId id : std::exchange(looseElements_, {})) {
-    if (Element& element = elements_[id]; element.key && element.mentions == 0) {
-      elementIds_.erase(std::exchange(element, {}).key);
-      freeElements_.push_back(id);
+}
+
+auto Solver::levelOf(Fact fact) const -> Level {
+  const auto& members = nodes_[fact.first].members;
+  const auto* found = std::ranges::lower_bound(members, fact.second, {}, &Member::element);
+  return found != members.end() && found->element == fact.second ? found->level : 0;
+}
+
+auto Solver::guardLevel(const Arc& arc) const -> Level {
+  return arc.guard.first ? levelOf(arc.guard) : 1;
+}
+
+auto Solver::derivation(const Arc& arc, ElementId element) const -> Level {
+  Level source = 0;
+  if (arc.from.node) {
+    source = levelOf({arc.from.node, element});
+  } else if (arc.from.fixed[0] == element || arc.from.fixed[1] == element) {
+    source = 1;
+  }
+  const Level guard = source != 0 ? guardLevel(arc) : 0;
+  return guard != 0 ? std::max(source, guard) + 1 : 0;
+}
+
+void Solver::touch(NodeId node) {
+  if (!std::exchange(nodes_[node].isTouched, true)) {
+    touched_.push_back(node);
+  }
+}
+
+// A function that is not connected yet may lack the flow variable.
+auto Solver::visitArc(CallId call, ElementId function, Port::Kind side, uint32_t position,
+                      ArcVisitor visit) const -> bool {
+  const Callee* const callee = elements_[function].callee.get();
+  if (callee == nullptr) {
+    return false;
+  }
+  const CallNodes& nodes = calls_[call];
+  const Fact guard{nodes.callees, function};
+  switch (side) {
+    case Port::Kind::Entry:
+      return visit({callee->entry, nodes.control, guard});
+    case Port::Kind::Argument:
+    case Port::Kind::Parameter:
+      return position < std::min(nodes.arguments.size(), callee->parameters.size()) &&
+             visit({callee->parameters[position], nodes.arguments[position], guard});
+    default:
+      return position < std::min(nodes.results.size(), callee->results.size()) &&
+             visit({nodes.results[position], {callee->results[position]}, guard});
+  }
+}
+
+auto Solver::visitArcs(CallId call, ElementId function, ArcVisitor visit) const -> bool {
+  bool stops = visitArc(call, function, Port::Kind::Entry, 0, visit);
+  for (uint32_t at = 0; at < calls_[call].arguments.size(); ++at) {
+    stops = stops || visitArc(call, function, Port::Kind::Argument, at, visit);
+  }
+  for (uint32_t at = 0; at < calls_[call].results.size(); ++at) {
+    stops = stops || visitArc(call, function, Port::Kind::Result, at, visit);
+  }
+  return stops;
+}
+
+auto Solver::visitArcs(Port port, ArcVisitor visit) const -> bool {
+  if (port.kind == Port::Kind::Argument || port.kind == Port::Kind::Result) {
+    const CallId call(port.owner);
+    return std::ranges::any_of(nodes_[calls_[call].callees].members, [&](const Member& callee) {
+      return visitArc(call, callee.element, port.kind, port.position, visit);
+    });
+  }
+  const ElementId function(port.owner);
+  return std::ranges::any_of(elements_[function].callee->callers, [&](CallId call) {
+    return visitArc(call, function, port.kind, port.position, visit);
+  });
+}
+
+auto Solver::visitIncoming(NodeId node, ArcVisitor visit) const -> bool {
+  return std::ranges::any_of(nodes_[node].incoming,
+                             [&](EdgeId id) { return visit(edges_[id].arc); }) ||
+         std::ranges::any_of(nodes_[node].ports,
+                             [&](Port port) { return !port.sends() && visitArcs(port, visit); });
+}
+
+void Solver::visitOutgoingCalls(NodeId node, ArcVisitor visit) const {
+  for (const Port port : nodes_[node].ports) {
+    if (port.sends()) {
+      visitArcs(port, visit);
     }
   }
 }
 
 auto Solver::solve() -> std::vector<Key> {
-  // The inclusion that fills a call goes with the call, so its callees are deleted below. Until
-  // then, it takes no new ones: they could be of a type that its arguments no longer fit.
-  for (const NodeId callees : removedCalls_) {
-    for (const Member& member : nodes_[callees].members) {
-      disconnect({callees, member.element});
-    }
-    nodes_[callees].isCall = false;
-    calls_.erase(callees);
-    looseNodes_.push_back(callees);
+  for (const NodeId callees : std::exchange(removedCalls_, {})) {
+    unlink(nodes_[callees].call);
   }
-  removedCalls_.clear();
   for (const EdgeId id : std::exchange(removedEdges_, {})) {
     unlink(id);
   }
   // Additions come first, so that code which merely moved supports what it supported before.
   propagate();
   for (const Fact& fact : deleteUnsupported()) {
-    Level least = 0;
-    for (const EdgeId id : nodes_[fact.first].incoming) {
-      const Level level = derivation(edges_[id], fact.second);
-      least = level != 0 && (least == 0 || level < least) ? level : least;
-    }
-    if (least != 0) {
-      derive(fact, least);
-    }
+    rederive(fact);
   }
   propagate();
   std::vector<Key> changed;
@@ -291,14 +337,14 @@ auto Solver::trace(Key variable, Key element) const -> std::vector<Key> {
   Map<NodeId, NodeId> next{{nodeIds_.at(variable), {}}};
   for (std::deque<NodeId> queue{nodeIds_.at(variable)}; !queue.empty(); queue.pop_front()) {
     std::vector<NodeId> sources;
-    for (const EdgeId id : nodes_[queue.front()].incoming) {
-      if (derivation(edges_[id], wanted) == 0) {
-        continue;
+    const bool isFirst = visitIncoming(queue.front(), [&](const Arc& arc) {
+      if (derivation(arc, wanted) == 0) {
+        return false;
       }
-      if (edges_[id].from) {
-        sources.push_back(edges_[id].from);
-        continue;
-      }
+      sources.push_back(arc.from.node);
+      return !arc.from.node;
+    });
+    if (isFirst) {
       std::vector<Key> path;
       for (NodeId at = queue.front(); at; at = next.at(at)) {
         path.push_back(nodes_[at].key);

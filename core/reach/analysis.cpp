@@ -21,7 +21,13 @@ void Analysis::addFunctions(const flow::Facts& facts) {
     std::vector<Key> callees;
     Hasher control;
     for (const BlockId block : lambda.blocks()) {
-      flow::forEachCallee(instance, facts, block, [&](Key callee) { callees.push_back(callee); });
+      const bool isCall = instance.blocks[block].transfer.kind == cps::TransferKind::Call;
+      if (const flow::Callees* set = isCall ? facts.calleesAt(block) : nullptr;
+          set != nullptr && SetNodes::isLarge(*set)) {
+        callees.push_back(SetNodes::nodeOf(*set));
+      } else {
+        flow::forEachCallee(instance, facts, block, [&](Key callee) { callees.push_back(callee); });
+      }
       control.add(block, facts.canRun[block], callees.size())
           .addAll(instance.blocks[block].transfer.targets);
     }
@@ -50,6 +56,7 @@ void Analysis::replace(Key key, const flow::FactsPtr& facts) {
   unjudged_.erase(key);
   if (facts) {
     owners_.emplace(key, std::make_unique<Owner>(Owner{facts}));
+    setNodes_.add(*facts);
     addFunctions(*facts);
     unjudged_.insert(key);
     if (facts->usesContinuations) {
@@ -62,6 +69,7 @@ void Analysis::replace(Key key, const flow::FactsPtr& facts) {
     instances_.set(key, nullptr);
   }
   if (old) {
+    setNodes_.remove(*old.mapped()->facts);
     removeFunctions(*old.mapped()->facts);
     for (const AncestryPtr& ancestry : old.mapped()->readings) {
       ancestry->readers.erase(key);
@@ -124,6 +132,7 @@ void Analysis::update(memo::Request& request) {
     for (const auto& [key, before, after] : facts_.take()) {
       replace(key, after);
     }
+    setNodes_.dropUnused();
     const Condensation::Settled settled = graph_.condensation.settle();
     made = settled.made.size();
     std::ranges::copy(graph_.ancestries.expire(settled), std::inserter(unjudged_, unjudged_.end()));

@@ -13,6 +13,7 @@
 #include "core/reach/closure_verdict.hpp"
 #include "core/reach/execution_order.hpp"
 #include "core/reach/free_variables.hpp"
+#include "core/reach/set_nodes.hpp"
 
 namespace smelt::reach {
 
@@ -72,6 +73,7 @@ class Analysis {
   const std::vector<Key>& initialisers_;
   Rebindings heeded_;
   CallGraph graph_;
+  SetNodes setNodes_{graph_.condensation};
   Map<Key, std::unique_ptr<Owner>> owners_;
   // The instances that capture or throw, and those that switch threads.
   std::set<Key> capturers_;

@@ -65,8 +65,11 @@ auto ExecutionOrder::followsWithin(const Function& function, const Point& first,
 auto ExecutionOrder::mayFollow(const Point& first, const Point& later) -> bool {
   const Ancestry& before = ancestryOf(first.function);
   const std::vector<Key> shared = graph_.ancestries.functionsIn(before, ancestryOf(later.function));
-  return std::ranges::any_of(
-      shared, [&](Key key) { return followsWithin(graph_.functions.at(key), first, later); });
+  return std::ranges::any_of(shared, [&](Key key) {
+    // The others are `SetNodes`.
+    const auto function = graph_.functions.find(key);
+    return function != graph_.functions.end() && followsWithin(function->second, first, later);
+  });
 }
 
 auto ExecutionOrder::mayFollowThrow(const Point& later) -> bool {
