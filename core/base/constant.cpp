@@ -1,5 +1,7 @@
 #include "core/base/constant.hpp"
 
+#include <algorithm>
+
 #include "core/base/error.hpp"
 
 namespace smelt {
@@ -24,6 +26,7 @@ void destroy(const Static* object) {
 
 auto addressOf(Static object) -> Constant {
   const Key key = object.key;
+  object.hasCodeTag = std::ranges::any_of(object.fields, mentionsCode);
   return {Constant::Kind::Static, Rep::Object, key.bits,
           std::shared_ptr<const Static>(new Static(std::move(object)), destroy)};
 }

@@ -12,6 +12,7 @@
 namespace smelt {
 
 struct Static;
+using StaticPtr = std::shared_ptr<const Static>;
 
 struct Constant {
   enum class Kind : uint8_t {
@@ -27,7 +28,7 @@ struct Constant {
   Kind kind = Kind::Bits;
   Rep rep = Rep::W8;
   uint64_t bits = 0;
-  std::shared_ptr<const Static> object;
+  StaticPtr object;
 
   auto hash() const -> Hash;
   friend auto operator==(const Constant& left, const Constant& right) -> bool {
@@ -45,7 +46,13 @@ struct Static {
   Rep element = Rep::W8;
   std::vector<Constant> fields;
   std::string bytes;
+  // There is a code tag in it, at some depth.
+  bool hasCodeTag = false;
 };
+
+inline auto mentionsCode(const Constant& constant) -> bool {
+  return constant.object ? constant.object->hasCodeTag : constant.kind == Constant::Kind::CodeTag;
+}
 
 auto bitsConstant(Rep rep, uint64_t bits) -> Constant;
 auto codeTag(Key function) -> Constant;

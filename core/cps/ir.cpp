@@ -19,6 +19,8 @@ class Renumbering {
     new_.concurrency = old.concurrency;
     new_.resolved = std::move(old.resolved);
     new_.scopes = std::move(old.scopes);
+    new_.blocks.reserve(old.blocks.size());
+    new_.variables.reserve(old.variables.size());
   }
 
   auto run() -> Instance {

@@ -30,6 +30,9 @@ struct Conversion {
     if (shrinks && choices.options().verify) {
       verify(instance, "shrink");
     }
+    instance.blocks.shrink();
+    instance.variables.shrink();
+    instance.resolved.shrink_to_fit();
     return instance;
   }
 };

@@ -151,7 +151,7 @@ void Stage::State::publish() {
     retired.reset();
   }
   for (const auto& [key, before, after] : last.takeChanges().functions) {
-    output.set(key, after ? after->function : nullptr);
+    output.set(key, after ? after->function->whole() : nullptr);
   }
 }
 
@@ -228,9 +228,7 @@ auto Stage::programAfter(std::string_view name, Options options) const -> ssa::P
   ProgramState shown(state_->main);
   for (const UnitPtr& unit : units) {
     const UnitPtr made = output.rewriteOf(unit->function->key);
-    Function function = *(!made            ? unit->function
-                          : made->snapshot ? made->snapshot
-                                           : made->function);
+    Function function = made && made->snapshot ? *made->snapshot : (made ? made : unit)->function->copy();
     compact(function);
     shown.offer(unit->function->key,
                 std::make_shared<const Unit>(unitOf(ssa::seal(std::move(function)))), false);

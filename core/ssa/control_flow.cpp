@@ -61,28 +61,33 @@ auto reversePostorder(const Function& function) -> std::vector<BlockId> {
   struct Frame {
     BlockId block;
     uint32_t targetsLeft;
+    const BlockId* targets;
   };
-  std::vector<BlockId> order;
-  order.reserve(function.blocks.size());
-  SmallVector<uint8_t, 128> seen(function.blocks.size());
-  SmallVector<Frame, 64> stack;
-  const auto visit = [&](BlockId block) {
+  const size_t count = function.blocks.size();
+  if (count == 1) {
+    return {entryBlock};
+  }
+  std::vector<BlockId> order(count);
+  SmallVector<uint8_t, 256> marks(count);
+  SmallVector<Frame, 64> frames(count);
+  // Every pass runs this, so it works on bare pointers. The order fills from its end.
+  uint8_t* const seen = marks.data();
+  Frame* top = frames.data();
+  auto first = order.end();
+  const auto enter = [&](BlockId block) {
+    const auto& targets = function.blocks[block].transfer.targets;
     seen[block.index] = 1;
-    stack.push_back({block, static_cast<uint32_t>(function.blocks[block].transfer.targets.size())});
+    *top++ = {block, static_cast<uint32_t>(targets.size()), targets.data()};
   };
-  visit(entryBlock);
-  while (!stack.empty()) {
-    Frame& frame = stack.back();
-    if (frame.targetsLeft == 0) {
-      order.push_back(frame.block);
-      stack.pop_back();
-    } else if (const BlockId to =
-                   function.blocks[frame.block].transfer.targets[--frame.targetsLeft];
-               seen[to.index] == 0) {
-      visit(to);
+  for (enter(entryBlock); top != frames.data();) {
+    if (Frame& frame = top[-1]; frame.targetsLeft == 0) {
+      *--first = frame.block;
+      --top;
+    } else if (const BlockId to = frame.targets[--frame.targetsLeft]; seen[to.index] == 0) {
+      enter(to);
     }
   }
-  std::reverse(order.begin(), order.end());
+  order.erase(order.begin(), first);
   return order;
 }
 

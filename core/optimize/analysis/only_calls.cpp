@@ -28,18 +28,18 @@ auto returnsWithout(const Function& function, BlockId avoided) -> bool {
 
 }  // namespace
 
-auto mayBeCopied(const Function& host, const Summary& summary, uint32_t cost) -> bool {
+auto mayBeCopied(const StoredFunction& host, const Summary& summary, uint32_t cost) -> bool {
   const Inlining inlining = host.site.directives.inlining();
   return !host.initialiser && !summary.callsItself &&
          (inlining == Inlining::Forced || (inlining == Inlining::Weighed && cost <= loopBudget));
 }
 
-auto spoilsHost(const Function& host, const Summary& summary, uint32_t cost, const CallSite& call,
+auto spoilsHost(const StoredFunction& host, const Summary& summary, uint32_t cost, const CallSite& call,
                 uint32_t guest) -> bool {
   return mayBeCopied(host, summary, cost) && !call.inLoop &&
          guest > std::max<uint32_t>(tinyBudget, call.cost) &&
          cost + guest - call.cost > (cost <= plainBudget ? plainBudget : loopBudget) &&
-         returnsWithout(host, call.block);
+         returnsWithout(*host.whole(), call.block);
 }
 
 }  // namespace smelt::optimize

@@ -12,11 +12,11 @@
 namespace smelt::optimize {
 
 // Whether a caller of this cost might be copied into its own calls.
-auto mayBeCopied(const Function& host, const Summary& summary, uint32_t cost) -> bool;
+auto mayBeCopied(const StoredFunction& host, const Summary& summary, uint32_t cost) -> bool;
 
 // Whether a guest of cost `guest` would take a host of cost `cost` past a budget, although the host
 // can return without `call`.
-auto spoilsHost(const Function& host, const Summary& summary, uint32_t cost, const CallSite& call,
+auto spoilsHost(const StoredFunction& host, const Summary& summary, uint32_t cost, const CallSite& call,
                 uint32_t guest) -> bool;
 
 }  // namespace smelt::optimize

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "core/base/containers.hpp"
 #include "core/base/sorted.hpp"
 #include "core/optimize/analysis/cost.hpp"
 #include "core/optimize/analysis/frequency.hpp"
@@ -11,26 +10,24 @@
 namespace smelt::optimize {
 namespace {
 
-auto codeTagsOf(const Function& function) -> std::vector<Key> {
-  std::vector<Key> tags;
-  SmallVector<const Static*, 16> work;
-  Set<const Static*> seen;
-  const auto visit = [&](const Constant& constant) {
+void findCodeTags(const Function& function, Summary& summary) {
+  const auto addIfTag = [&](const Constant& constant) {
     if (constant.kind == Constant::Kind::CodeTag) {
-      tags.push_back(Key{constant.bits});
-    } else if (constant.object && !constant.object->fields.empty() &&
-               seen.insert(constant.object.get()).second) {
-      work.push_back(constant.object.get());
+      summary.codeTags.push_back(Key{constant.bits});
     }
   };
-  std::ranges::for_each(function.constants, visit);
-  while (!work.empty()) {
-    const Static* object = work.back();
-    work.pop_back();
-    std::ranges::for_each(object->fields, visit);
+  const auto leadsToCode = [](const Constant& it) { return it.object && it.object->hasCodeTag; };
+  for (const Constant& constant : function.constants) {
+    if (!leadsToCode(constant)) {
+      addIfTag(constant);
+    } else if (std::ranges::any_of(constant.object->fields, leadsToCode)) {
+      summary.nestedClosures.push_back(constant.object);
+    } else {
+      std::ranges::for_each(constant.object->fields, addIfTag);
+    }
   }
-  sortDistinct(tags);
-  return tags;
+  sortDistinct(summary.codeTags);
+  sortDistinct(summary.nestedClosures, &Static::hash);
 }
 
 class Summariser {
@@ -54,7 +51,7 @@ class Summariser {
       }
     }
     summary_.hasLoop = flow.hasCycle();
-    summary_.codeTags = codeTagsOf(function_);
+    findCodeTags(function_, summary_);
     sortDistinct(summary_.loads);
     mergeStores();
     summary_.linksHash = hashLinks();
@@ -154,6 +151,9 @@ class Summariser {
                  call.throughTag, call.cold, call.inLoop, call.resumes, call.inlining);
     }
     hasher.addAll(summary_.codeTags).addAll(summary_.loads);
+    for (const StaticPtr& object : summary_.nestedClosures) {
+      hasher.add(object->hash);
+    }
     for (const GlobalStore& store : summary_.stores) {
       hasher.add(store.global);
     }

@@ -50,8 +50,10 @@ struct Summary {
   // Roughly its machine instructions.
   uint32_t cost = 0;
   std::vector<CallSite> calls;
-  // These three are sorted and distinct. Code tags include those in static data.
+  // These four are sorted and distinct. Code tags include those in static data, except in the
+  // objects that lead on to others with code tags, which are listed themselves.
   std::vector<Key> codeTags;
+  std::vector<StaticPtr> nestedClosures;
   std::vector<Key> loads;
   std::vector<GlobalStore> stores;
   // The rest leave out what its known callees do.

@@ -12,7 +12,7 @@ namespace {
 struct MergedGroup;
 
 struct Guest {
-  const Function* function;
+  const StoredFunction* function;
   Outcome outcome;
   std::vector<MergedGroup> groups;
 };
@@ -61,7 +61,7 @@ void addGuests(Function& function, const std::vector<MergedGroup>& groups, Block
                       moved(group.exits.handler, outer.handler)};
     for (const Guest& guest : group.members) {
       const debug::ScopeId scope(function.scopes.size());
-      const BlockId copy = splice(function, *guest.function, exits);
+      const BlockId copy = splice(function, *guest.function->whole(), exits);
       entries.byKey[guest.function->key] = {copy, guest.outcome};
       entries.inOrder.push_back({guest.function->key, copy, scope});
       addGuests(function, guest.groups, copy, exits, entries, context);

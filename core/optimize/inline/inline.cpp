@@ -44,20 +44,17 @@ auto hotBudgetOf(const CallSite& call, const CalleeFacts& callee) -> uint32_t {
 struct Choice {
   InlineVerdict verdict;
   // Null for a code tag that leads nowhere.
-  const Function* callee = nullptr;
+  const StoredFunction* callee = nullptr;
 };
 
 // Calls through a tag in code that cannot run need not match their callee.
-auto fitsCallee(const Function& caller, const Transfer& call, const Function& callee) -> bool {
-  const auto repIn = [](const Function& function) {
-    return [&function](ValueId value) { return function.values[value].rep; };
-  };
+auto fitsCallee(const Function& caller, const Transfer& call, const StoredFunction& callee) -> bool {
+  const auto repOf = [&](ValueId value) { return caller.values[value].rep; };
   return std::ranges::equal(std::span(call.arguments.data() + 1, call.arguments.size() - 1),
-                            callee.blocks[entryBlock].parameters, {}, repIn(caller),
-                            repIn(callee)) &&
+                            callee.parameters, {}, repOf) &&
          (call.targets.empty() ? caller.results == callee.results
                                : std::ranges::equal(caller.blocks[call.targets[0]].parameters,
-                                                    callee.results, {}, repIn(caller)));
+                                                    callee.results, {}, repOf));
 }
 
 // What becomes of one call.
@@ -65,7 +62,7 @@ struct CallFate {
   BlockId block;
   InlineVerdict verdict;
   // Set if it is inlined, or goes through a code tag.
-  const Function* callee = nullptr;
+  const StoredFunction* callee = nullptr;
   bool throughTag = false;
   // If the call stays, it carries the verdict.
   bool keepsVerdict = false;
@@ -83,7 +80,7 @@ auto carryOut(Function& function, const CallFate& fate, Context& context) -> boo
   }
   const bool chosen = fate.verdict.outcome == Outcome::Inlined;
   if (chosen && context.spend(Pass::Inline)) {
-    jumpInstead(function, fate.block, splice(function, *fate.callee, exitsOf(call)), fate.verdict);
+    jumpInstead(function, fate.block, splice(function, *fate.callee->whole(), exitsOf(call)), fate.verdict);
     return true;
   }
   if (fate.keepsVerdict) {

@@ -21,6 +21,7 @@ constexpr std::array lateSteps{
 
 struct LateEdit {
   static constexpr std::string_view name = "a function after the late passes";
+  static constexpr bool isFinal = true;
 
   static void apply(Function& function, Context& context) {
     for (const LateStep& step : lateSteps) {

@@ -9,9 +9,6 @@
 namespace smelt::optimize {
 namespace {
 
-// In the graph of liveness, the node for a function's code tag, and the other way round.
-auto tagOf(Key key) -> Key { return Key{~key.bits}; }
-
 auto linksOf(const UnitPtr& unit) -> Hash { return unit ? unit->summary.linksHash : 0; }
 
 template <class Items, class Item>
@@ -46,6 +43,9 @@ void ProgramState::postLinks(Key key, Node& node) {
     for (const Key tag : node.offered->summary.codeTags) {
       links.push_back({key, tagOf(tag)});
     }
+    for (const StaticPtr& object : node.offered->summary.nestedClosures) {
+      links.push_back({key, nodeOf(*object)});
+    }
     if (node.offered->function->escapes) {
       links.push_back({tagOf(key), key});
     }
@@ -54,6 +54,7 @@ void ProgramState::postLinks(Key key, Node& node) {
     }
   }
   liveness_.replace(key, seeds, links);
+  statics_.replace(key, node.offered ? node.offered->summary.nestedClosures : std::vector<StaticPtr>());
 }
 
 void ProgramState::moveLinks(Key key, const Summary& before, const Summary& after) {
@@ -164,7 +165,7 @@ auto ProgramState::storerOf(Key global) const -> Key {
 auto ProgramState::program() const -> ssa::Program {
   ssa::Program program{.main = main_};
   for (const UnitPtr& unit : units()) {
-    program.functions.push_back(unit->function);
+    program.functions.push_back(unit->function->whole());
   }
   return program;
 }

@@ -9,6 +9,7 @@
 #include "core/memo/index.hpp"
 #include "core/memo/table.hpp"
 #include "core/optimize/analysis/summary.hpp"
+#include "core/optimize/rounds/static_links.hpp"
 #include "core/optimize/support/pass_context.hpp"
 
 namespace smelt::optimize {
@@ -16,7 +17,7 @@ namespace smelt::optimize {
 struct Unit {
   // The function's, which determines the summary.
   Hash hash = 0;
-  ssa::FunctionPtr function;
+  ssa::StoredPtr function;
   Summary summary;
   // These two are of the rewrite that made it; see `Context`.
   Counts counts{};
@@ -24,8 +25,8 @@ struct Unit {
 };
 using UnitPtr = std::shared_ptr<const Unit>;
 
-inline auto unitOf(const ssa::FunctionPtr& function) -> Unit {
-  return {function->hash, function, summarise(*function)};
+inline auto unitOf(const ssa::FunctionPtr& function, StoredFunction::Form form = StoredFunction::Form::Whole) -> Unit {
+  return {function->hash, std::make_shared<const StoredFunction>(function, form), summarise(*function)};
 }
 
 class ProgramState {
@@ -94,6 +95,7 @@ class ProgramState {
   Key main_;
   Map<Key, Node> nodes_;
   memo::Reachability liveness_;
+  StaticLinks statics_{liveness_};
   memo::Index callers_;
   memo::Index loaders_;
   memo::Index storers_;

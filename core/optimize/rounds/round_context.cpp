@@ -8,9 +8,10 @@
 
 namespace smelt::optimize {
 
-auto rewritten(const PassSettings& settings, const Unit& before,
+auto rewritten(const PassSettings& settings, const Unit& before, StoredFunction::Form form,
                const std::function<void(Function&, Context&)>& edit) -> Unit {
-  Function function = *before.function;
+  Function function = before.function->copy();
+  const size_t decisions = function.decisions.size();
   Context context(settings);
   try {
     edit(function, context);
@@ -20,11 +21,16 @@ auto rewritten(const PassSettings& settings, const Unit& before,
                                     function.name.text(), error.what()));
   }
   // Copies of one call that met the same fate are one decision.
-  if (function.decisions.size() != before.function->decisions.size()) {
+  if (function.decisions.size() != decisions) {
     sortDistinct(function.decisions);
   }
+  if (form == StoredFunction::Form::Whole) {
+    function.values.shrink();
+    function.constants.shrink();
+    function.blocks.shrink();
+  }
   const ssa::FunctionPtr sealed = ssa::seal(std::move(function));
-  Unit unit = sealed->hash == before.hash ? before : unitOf(sealed);
+  Unit unit = sealed->hash == before.hash && form == StoredFunction::Form::Packed ? before : unitOf(sealed, form);
   unit.counts = context.counts();
   unit.snapshot = context.snapshot();
   return unit;

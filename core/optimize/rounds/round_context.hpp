@@ -12,10 +12,11 @@
 namespace smelt::optimize {
 
 // The function of `before` after `edit`, which is given a copy.
-auto rewritten(const PassSettings& settings, const Unit& before,
+auto rewritten(const PassSettings& settings, const Unit& before, StoredFunction::Form form,
                const std::function<void(Function&, Context&)>& edit) -> Unit;
 
-// An edit is a struct with a `name`, and an `apply` that reads only its fields.
+// An edit is a struct with a `name`, and an `apply` that reads only its fields. One whose results
+// leave the optimiser says `isFinal`.
 template <class Edit>
 struct Rewrite {
   static constexpr memo::Work work{memo::Stage::Optimize, Edit::name};
@@ -24,7 +25,8 @@ struct Rewrite {
   Edit edit;
 
   auto compute() const -> Unit {
-    return rewritten(settings, *before, [this](Function& function, Context& context) {
+    constexpr auto form = requires { Edit::isFinal; } ? StoredFunction::Form::Whole : StoredFunction::Form::Packed;
+    return rewritten(settings, *before, form, [this](Function& function, Context& context) {
       edit.apply(function, context);
     });
   }

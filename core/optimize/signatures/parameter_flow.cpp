@@ -64,7 +64,7 @@ auto SlotFlows::Selections::join(const Selections& other) -> bool {
 
 auto SlotFlows::constraintsOf(const Unit& unit, const SlotSummary& summary, bool hasUnknownCallers,
                               const std::vector<Key>& tailCallPeers) -> Constraints {
-  const Function& function = *unit.function;
+  const StoredFunction& function = *unit.function;
   Constraints constraints{.tailCallPeers = tailCallPeers};
   const auto declare = [&](std::vector<OwnSlot>& slots, ParametersOrResults side, Rep rep,
                            bool pinned) {
@@ -75,8 +75,8 @@ auto SlotFlows::constraintsOf(const Unit& unit, const SlotSummary& summary, bool
     }
     slots.push_back({side, rep, pinned});
   };
-  for (const ValueId parameter : function.blocks[entryBlock].parameters) {
-    declare(constraints.parameters, {function.key}, function.values[parameter].rep,
+  for (const Rep parameter : function.parameters) {
+    declare(constraints.parameters, {function.key}, parameter,
             hasUnknownCallers);
   }
   for (const Rep result : function.results) {

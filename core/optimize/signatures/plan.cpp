@@ -10,7 +10,7 @@ struct SlotSummarising {
   static constexpr memo::Work work{memo::Stage::Optimize, "a summary of parameters"};
   const Unit* unit;
 
-  auto compute() const -> SlotSummary { return summariseSlots(*unit->function, unit->summary); }
+  auto compute() const -> SlotSummary { return summariseSlots(*unit->function->whole(), unit->summary); }
 };
 
 }  // namespace

@@ -5,7 +5,7 @@
 #include <span>
 
 #include "core/ssa/control_flow.hpp"
-#include "core/ssa/ir.hpp"
+#include "core/ssa/stored_function.hpp"
 
 namespace smelt::optimize {
 
@@ -15,6 +15,7 @@ using ssa::ControlFlow;
 using ssa::entryBlock;
 using ssa::Function;
 using ssa::Instruction;
+using ssa::StoredFunction;
 using ssa::Transfer;
 using ssa::TransferKind;
 using ssa::ValueId;
