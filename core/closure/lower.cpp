@@ -446,8 +446,11 @@ auto lower(const Inputs& inputs, const Plan& plan, std::vector<Provenance>* prov
   std::vector<ssa::FunctionPtr> functions;
   for (const LambdaId id : plan.ids()) {
     if (plan[id].convention != Convention::Dead) {
-      functions.push_back(ssa::seal(lowering.lowerLambda(
-          id, provenances != nullptr ? &provenances->emplace_back(Provenance{id}) : nullptr)));
+      ssa::Function function = lowering.lowerLambda(
+          id, provenances != nullptr ? &provenances->emplace_back(Provenance{id}) : nullptr);
+      function.blocks.shrink();
+      function.values.shrink();
+      functions.push_back(ssa::seal(std::move(function)));
     }
   }
   if (inputs.access[cps::rootLambda] == Access::Indirect) {

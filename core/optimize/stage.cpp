@@ -228,7 +228,8 @@ auto Stage::programAfter(std::string_view name, Options options) const -> ssa::P
   ProgramState shown(state_->main);
   for (const UnitPtr& unit : units) {
     const UnitPtr made = output.rewriteOf(unit->function->key);
-    Function function = made && made->snapshot ? *made->snapshot : (made ? made : unit)->function->copy();
+    Function function =
+        made && made->snapshot ? *made->snapshot : (made ? made : unit)->function->copy();
     compact(function);
     shown.offer(unit->function->key,
                 std::make_shared<const Unit>(unitOf(ssa::seal(std::move(function)))), false);

@@ -338,7 +338,8 @@ auto Builder::payloadOfPacket(Type payload, VarId packet) -> ExpId {
 auto Builder::raiseBuiltin(const Layout* layout, std::string_view name, const Site& site) -> ExpId {
   // Every match has one.
   static const Constant match = staticRecord(bareShape(), {builtinTagConstant("Match")});
-  const Constant packet = name == "Match" ? match : staticRecord(bareShape(), {builtinTagConstant(name)});
+  const Constant packet =
+      name == "Match" ? match : staticRecord(bareShape(), {builtinTagConstant(name)});
   return add(layout, mono::exp::Raise{add(mono::objectLayout(), packet), site});
 }
 

@@ -16,6 +16,7 @@ using typed::TypeKind;
 
 constexpr Hash declarationSpace = 0;
 constexpr Hash datatypeSpace = 1;
+constexpr Hash layoutSpace = 2;
 
 auto isAlias(const typed::Exp& body) -> bool {
   namespace exp = typed::exp;
@@ -191,16 +192,28 @@ auto Catalog::setDatatypes(const elaborate::Project& project, const std::vector<
     std::ranges::copy(inspectors_[key], std::back_inserter(stale));
   }
   sortDistinct(stale);
-  std::erase_if(stale, [&](Key key) {
+  std::vector<DatatypeInfo> before;
+  for (const Key key : stale) {
     const DatatypeInfo now = classify(project, key);
-    const DatatypeInfo before = std::exchange(datatypes_[key], now);
-    inspectors_.replace(key, before.inspected, now.inspected);
-    if (!now.datatype) {
-      datatypes_.erase(key);
+    inspectors_.replace(key, before.emplace_back(std::exchange(datatypes_[key], now)).inspected,
+                        now.inspected);
+  }
+  std::vector<Key> changed;
+  memo::Reads unused;
+  Reader reader(*this, unused);
+  for (size_t index = 0; index < stale.size(); ++index) {
+    DatatypeInfo& info = datatypes_.at(stale[index]);
+    if (info.datatype && info.datatype->arity == 0) {
+      info.layout = reader.layoutOf(typed::makeType(TypeKind::Data, {}, 0, stale[index]));
     }
-    return now.hash == before.hash;
-  });
-  return stale;
+    if (info.hash != before[index].hash || info.layout != before[index].layout) {
+      changed.push_back(stale[index]);
+    }
+    if (!info.datatype) {
+      datatypes_.erase(stale[index]);
+    }
+  }
+  return changed;
 }
 
 auto Catalog::declaration(Key key) const -> const DeclarationInfo& {
@@ -222,7 +235,11 @@ auto Catalog::stillHolds(const memo::Reads& reads) const -> bool {
       return found != declarations_.end() ? found->second.view : 0;
     }
     const auto found = datatypes_.find(Key{path[1]});
-    return found != datatypes_.end() ? found->second.hash : 0;
+    if (found == datatypes_.end()) {
+      return 0;
+    }
+    const DatatypeInfo& info = found->second;
+    return path[0] == layoutSpace && info.layout != nullptr ? info.layout->hash : info.hash;
   });
 }
 
@@ -279,20 +296,27 @@ auto Reader::computeLayout(Type type) -> const mono::Layout* {
       }
       return fields.size() == 1 ? sealed(fields[0]) : mono::tupleLayout(fields);
     }
-    case TypeKind::Data: {
-      if (type->name == typed::boolKey) {
-        return mono::boolLayout();
-      }
-      const DatatypeInfo& info = datatype(type->name);
-      if (info.kind == DatatypeInfo::Kind::Enumeration) {
-        return mono::scalarLayout(info.numbers.size() <= 256 ? Rep::W8 : Rep::W32);
-      }
-      return info.kind == DatatypeInfo::Kind::Transparent ? sealed(layoutOf(argumentOf(type, 0)))
-                                                          : mono::objectLayout();
-    }
+    case TypeKind::Data:
+      return computeDataLayout(type);
     default:
       return mono::objectLayout();
   }
+}
+
+auto Reader::computeDataLayout(Type type) -> const mono::Layout* {
+  if (type->name == typed::boolKey) {
+    return mono::boolLayout();
+  }
+  if (const mono::Layout* const known = catalog_.datatype(type->name).layout) {
+    reads_.add(std::array{layoutSpace, type->name.bits}, known->hash);
+    return known;
+  }
+  const DatatypeInfo& info = datatype(type->name);
+  if (info.kind == DatatypeInfo::Kind::Enumeration) {
+    return mono::scalarLayout(info.numbers.size() <= 256 ? Rep::W8 : Rep::W32);
+  }
+  return info.kind == DatatypeInfo::Kind::Transparent ? sealed(layoutOf(argumentOf(type, 0)))
+                                                      : mono::objectLayout();
 }
 
 }  // namespace smelt::specialize

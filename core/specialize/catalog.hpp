@@ -60,6 +60,8 @@ struct DatatypeInfo {
   // The datatypes that `kind` depends on.
   std::vector<Key> inspected;
   Hash hash = 0;
+  // Null if it has parameters. Code that only passes its values on depends on no more than this.
+  const mono::Layout* layout = nullptr;
 };
 
 // The number of directly nested lambdas at `exp`, or 1 if curried calls are not to be joined.
@@ -89,7 +91,7 @@ class Catalog {
 
   // Says whether its `view` changed. Null removes it.
   auto setDeclaration(Key key, const typed::DeclarationPtr& declaration) -> bool;
-  // Returns those whose `hash` changed, which need not be among `keys`.
+  // Returns those whose `hash` or `layout` changed, which need not be among `keys`.
   auto setDatatypes(const elaborate::Project& project, const std::vector<Key>& keys)
       -> std::vector<Key>;
 
@@ -126,6 +128,7 @@ class Reader {
 
  private:
   auto computeLayout(typed::Type type) -> const mono::Layout*;
+  auto computeDataLayout(typed::Type type) -> const mono::Layout*;
 
   const Catalog& catalog_;
   memo::Reads& reads_;

@@ -256,9 +256,10 @@ class Parser : Scanner {
       return staticRecord(shape, std::move(fields), shape->isMutable ? keyOf("$", label) : Key());
     }
     const Hash hash = Hasher().add(Rep::Object).addAll(fields).hash();
+    const bool hasCodeTag = std::ranges::any_of(fields, mentionsCode);
     return {Constant::Kind::Static, Rep::Object, hash,
             std::make_shared<const Static>(
-                Static{Key{hash}, hash, nullptr, Rep::Object, std::move(fields)})};
+                Static{Key{hash}, hash, nullptr, Rep::Object, std::move(fields), {}, hasCodeTag})};
   }
 
   auto parseForeign() -> const Foreign* {

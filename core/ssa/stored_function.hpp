@@ -1,5 +1,5 @@
-// A version of a function that is kept for a later edit. The optimiser keeps one for each round that
-// changed the function, so all but the smallest are packed.
+// A version of a function that is kept for a later edit. The optimiser keeps one for each round
+// that changed the function, so all but the smallest are packed.
 #pragma once
 
 #include <memory>

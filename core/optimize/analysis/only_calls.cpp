@@ -34,8 +34,8 @@ auto mayBeCopied(const StoredFunction& host, const Summary& summary, uint32_t co
          (inlining == Inlining::Forced || (inlining == Inlining::Weighed && cost <= loopBudget));
 }
 
-auto spoilsHost(const StoredFunction& host, const Summary& summary, uint32_t cost, const CallSite& call,
-                uint32_t guest) -> bool {
+auto spoilsHost(const StoredFunction& host, const Summary& summary, uint32_t cost,
+                const CallSite& call, uint32_t guest) -> bool {
   return mayBeCopied(host, summary, cost) && !call.inLoop &&
          guest > std::max<uint32_t>(tinyBudget, call.cost) &&
          cost + guest - call.cost > (cost <= plainBudget ? plainBudget : loopBudget) &&

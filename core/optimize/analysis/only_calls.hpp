@@ -16,7 +16,7 @@ auto mayBeCopied(const StoredFunction& host, const Summary& summary, uint32_t co
 
 // Whether a guest of cost `guest` would take a host of cost `cost` past a budget, although the host
 // can return without `call`.
-auto spoilsHost(const StoredFunction& host, const Summary& summary, uint32_t cost, const CallSite& call,
-                uint32_t guest) -> bool;
+auto spoilsHost(const StoredFunction& host, const Summary& summary, uint32_t cost,
+                const CallSite& call, uint32_t guest) -> bool;
 
 }  // namespace smelt::optimize

@@ -51,6 +51,7 @@ class Summariser {
       }
     }
     summary_.hasLoop = flow.hasCycle();
+    summary_.isErrorRoutine = isErrorRoutine();
     findCodeTags(function_, summary_);
     sortDistinct(summary_.loads);
     mergeStores();
@@ -127,6 +128,15 @@ class Summariser {
     summary_.calls.push_back(call);
   }
 
+  auto isErrorRoutine() const -> bool {
+    const Site& site = function_.site;
+    return summary_.raises && !summary_.returns && !summary_.hasLoop && !summary_.callsItself &&
+           site && !site.inBasis && site.directives.inlining() == Inlining::Weighed &&
+           !function_.blocks[entryBlock].parameters.empty() &&
+           std::ranges::all_of(summary_.calls,
+                               [](const CallSite& call) { return bool(call.continuation); });
+  }
+
   // Passes may have copied a store onto several paths.
   void mergeStores() {
     std::ranges::sort(summary_.stores, {}, &GlobalStore::global);
@@ -144,8 +154,8 @@ class Summariser {
   auto hashLinks() const -> Hash {
     Hasher hasher;
     hasher.add(function_.key, function_.escapes, function_.initialiser, summary_.returns,
-               summary_.raises, summary_.tailCallsUnknown, summary_.calls.size(),
-               function_.site.directives.inlining());
+               summary_.raises, summary_.tailCallsUnknown, summary_.isErrorRoutine,
+               summary_.calls.size(), function_.site.directives.inlining());
     for (const CallSite& call : summary_.calls) {
       hasher.add(call.callee, uint64_t{call.continuation.index} << 32 | call.handler.index,
                  call.throughTag, call.cold, call.inLoop, call.resumes, call.inlining);

@@ -63,6 +63,10 @@ struct Summary {
   bool callsItself = false;
   bool hasLoop = false;
   bool setsRounding = false;
+  // The user wrote it to raise an exception from its arguments, and it does nothing else that could
+  // be worth speeding up. Thousands of functions may call it, so it keeps its code and its
+  // signature to itself, and an edit to it reaches none of them.
+  bool isErrorRoutine = false;
   // Of everything but costs and constants, which most edits change and most solves ignore.
   Hash linksHash = 0;
 };

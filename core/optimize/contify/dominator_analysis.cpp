@@ -54,6 +54,7 @@ void ReturnPoints::moveCalls(const ProgramState& state, const ProgramState::Chan
 auto ReturnPoints::isFixed(const ProgramState& state, Key function) const -> bool {
   const UnitPtr& unit = state.find(function);
   if (!unit || state.hasUnknownCallers(function) || unit->function->initialiser ||
+      unit->summary.isErrorRoutine ||
       unit->function->site.directives.inlining() == Inlining::Forbidden) {
     return true;
   }

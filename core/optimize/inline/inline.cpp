@@ -48,7 +48,8 @@ struct Choice {
 };
 
 // Calls through a tag in code that cannot run need not match their callee.
-auto fitsCallee(const Function& caller, const Transfer& call, const StoredFunction& callee) -> bool {
+auto fitsCallee(const Function& caller, const Transfer& call, const StoredFunction& callee)
+    -> bool {
   const auto repOf = [&](ValueId value) { return caller.values[value].rep; };
   return std::ranges::equal(std::span(call.arguments.data() + 1, call.arguments.size() - 1),
                             callee.parameters, {}, repOf) &&
@@ -66,6 +67,8 @@ struct CallFate {
   bool throughTag = false;
   // If the call stays, it carries the verdict.
   bool keepsVerdict = false;
+  // The callee's, if it is an error routine and the caller has yet to learn that.
+  std::optional<SmallVector<Rep>> unusedResults;
 };
 
 // Says whether the code changed.
@@ -80,11 +83,16 @@ auto carryOut(Function& function, const CallFate& fate, Context& context) -> boo
   }
   const bool chosen = fate.verdict.outcome == Outcome::Inlined;
   if (chosen && context.spend(Pass::Inline)) {
-    jumpInstead(function, fate.block, splice(function, *fate.callee->whole(), exitsOf(call)), fate.verdict);
+    jumpInstead(function, fate.block, splice(function, *fate.callee->whole(), exitsOf(call)),
+                fate.verdict);
     return true;
   }
   if (fate.keepsVerdict) {
     call.verdict = chosen ? InlineVerdict{Outcome::Direct, Reason::OutOfFuel} : fate.verdict;
+  }
+  if (fate.unusedResults && context.spend(Pass::UnusedExits)) {
+    dropContinuation(function, fate.block, *fate.unusedResults);
+    return true;
   }
   return fate.throughTag;
 }
@@ -158,9 +166,13 @@ class Inliner {
       const auto& [verdict, callee] = choices[index];
       const bool readsBody = verdict.outcome == Outcome::Inlined || call.throughTag;
       const bool keepsVerdict = round_.isLast && call.inSource;
-      if (callee != nullptr && (readsBody || keepsVerdict)) {
-        edit.calls.push_back(
-            {call.block, verdict, readsBody ? callee : nullptr, call.throughTag, keepsVerdict});
+      const bool endsPath = callee != nullptr && call.resumes && !readsBody &&
+                            roundContext_.enabled(Pass::UnusedExits) &&
+                            unitFor(call.callee).summary.isErrorRoutine;
+      if (callee != nullptr && (readsBody || keepsVerdict || endsPath)) {
+        edit.calls.push_back({call.block, verdict, readsBody ? callee : nullptr, call.throughTag,
+                              keepsVerdict,
+                              endsPath ? std::optional(callee->results) : std::nullopt});
       }
       if (callee != nullptr && readsBody) {
         result.read.push_back(call.callee);
@@ -210,6 +222,9 @@ class Inliner {
     // So that `main`, which every edit would otherwise reach, stays a list of calls.
     if (callee.isInitialiser && cost > 0) {
       return stays(Reason::TooLarge, 0);
+    }
+    if (callee.isErrorRoutine) {
+      return {Outcome::Direct, Reason::Cold};
     }
     if (cost > budget) {
       return stays(Reason::TooLarge, budget);
@@ -317,6 +332,9 @@ auto inlinePriorityOf(const RoundContext& roundContext, InlineRound round, const
   if (inlining == Inlining::Forced) {
     return InlinePriority::Forced;
   }
+  if (summary.isErrorRoutine) {
+    return InlinePriority::Small;
+  }
   if (roundContext.input().hasOneCall(unit.function->key) &&
       summary.cost <= (round.number == 0 ? largestCandidate : onlyCallBudget)) {
     return InlinePriority::OnlyCall;
@@ -349,6 +367,9 @@ auto calleeFactsOf(const Unit& callee) -> CalleeFacts {
   // No call of an initialiser is in the source, so it only matters whether it has a cost.
   if (callee.function->initialiser) {
     return {.cost = std::min(summary.cost, 1U), .isInitialiser = true};
+  }
+  if (summary.isErrorRoutine) {
+    return {.isErrorRoutine = true};
   }
   return {summary.cost,
           summary.hasLoop,

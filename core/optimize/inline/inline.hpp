@@ -24,6 +24,7 @@ struct CalleeFacts {
   Inlining inlining = Inlining::Weighed;
   // A profile has seen it run.
   bool isSampled = false;
+  bool isErrorRoutine = false;
 
   auto operator==(const CalleeFacts&) const -> bool = default;
 };

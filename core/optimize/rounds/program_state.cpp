@@ -54,7 +54,8 @@ void ProgramState::postLinks(Key key, Node& node) {
     }
   }
   liveness_.replace(key, seeds, links);
-  statics_.replace(key, node.offered ? node.offered->summary.nestedClosures : std::vector<StaticPtr>());
+  statics_.replace(key,
+                   node.offered ? node.offered->summary.nestedClosures : std::vector<StaticPtr>());
 }
 
 void ProgramState::moveLinks(Key key, const Summary& before, const Summary& after) {

@@ -25,8 +25,10 @@ struct Unit {
 };
 using UnitPtr = std::shared_ptr<const Unit>;
 
-inline auto unitOf(const ssa::FunctionPtr& function, StoredFunction::Form form = StoredFunction::Form::Whole) -> Unit {
-  return {function->hash, std::make_shared<const StoredFunction>(function, form), summarise(*function)};
+inline auto unitOf(const ssa::FunctionPtr& function,
+                   StoredFunction::Form form = StoredFunction::Form::Whole) -> Unit {
+  return {function->hash, std::make_shared<const StoredFunction>(function, form),
+          summarise(*function)};
 }
 
 class ProgramState {

@@ -30,7 +30,9 @@ auto rewritten(const PassSettings& settings, const Unit& before, StoredFunction:
     function.blocks.shrink();
   }
   const ssa::FunctionPtr sealed = ssa::seal(std::move(function));
-  Unit unit = sealed->hash == before.hash && form == StoredFunction::Form::Packed ? before : unitOf(sealed, form);
+  Unit unit = sealed->hash == before.hash && form == StoredFunction::Form::Packed
+                  ? before
+                  : unitOf(sealed, form);
   unit.counts = context.counts();
   unit.snapshot = context.snapshot();
   return unit;

@@ -25,7 +25,8 @@ struct Rewrite {
   Edit edit;
 
   auto compute() const -> Unit {
-    constexpr auto form = requires { Edit::isFinal; } ? StoredFunction::Form::Whole : StoredFunction::Form::Packed;
+    constexpr auto form = requires { Edit::isFinal; }
+    ? StoredFunction::Form::Whole : StoredFunction::Form::Packed;
     return rewritten(settings, *before, form, [this](Function& function, Context& context) {
       edit.apply(function, context);
     });

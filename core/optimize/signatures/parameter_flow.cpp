@@ -62,7 +62,7 @@ auto SlotFlows::Selections::join(const Selections& other) -> bool {
   return *this != before;
 }
 
-auto SlotFlows::constraintsOf(const Unit& unit, const SlotSummary& summary, bool hasUnknownCallers,
+auto SlotFlows::constraintsOf(const Unit& unit, const SlotSummary& summary, bool isPinned,
                               const std::vector<Key>& tailCallPeers) -> Constraints {
   const StoredFunction& function = *unit.function;
   Constraints constraints{.tailCallPeers = tailCallPeers};
@@ -76,12 +76,11 @@ auto SlotFlows::constraintsOf(const Unit& unit, const SlotSummary& summary, bool
     slots.push_back({side, rep, pinned});
   };
   for (const Rep parameter : function.parameters) {
-    declare(constraints.parameters, {function.key}, parameter,
-            hasUnknownCallers);
+    declare(constraints.parameters, {function.key}, parameter, isPinned);
   }
   for (const Rep result : function.results) {
     declare(constraints.results, {function.key, true}, result,
-            hasUnknownCallers || unit.summary.tailCallsUnknown);
+            isPinned || unit.summary.tailCallsUnknown);
   }
   const auto sideOf = [&](const Slot& slot) -> ParametersOrResults {
     return {slot.call == Slot::self ? function.key : unit.summary.calls[slot.call].callee,
@@ -161,15 +160,13 @@ void SlotFlows::install(Key function, Constraints constraints) {
   installed.tailCallPeers = std::move(constraints.tailCallPeers);
 }
 
-void SlotFlows::replace(const Unit& unit, const SlotSummary& summary, bool hasUnknownCallers,
+void SlotFlows::replace(const Unit& unit, const SlotSummary& summary, bool isPinned,
                         const std::vector<Key>& tailCallPeers) {
   const Key function = unit.function->key;
-  const Hash hash = Hasher()
-                        .add(summary.hash, unit.summary.linksHash, hasUnknownCallers)
-                        .addAll(tailCallPeers)
-                        .hash();
+  const Hash hash =
+      Hasher().add(summary.hash, unit.summary.linksHash, isPinned).addAll(tailCallPeers).hash();
   if (std::exchange(functions_[function].hash, hash) != hash) {
-    install(function, constraintsOf(unit, summary, hasUnknownCallers, tailCallPeers));
+    install(function, constraintsOf(unit, summary, isPinned, tailCallPeers));
   }
 }
 

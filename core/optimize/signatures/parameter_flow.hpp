@@ -80,7 +80,7 @@ class SlotFlows {
   };
 
   // `tailCallPeers` are the functions whose results are this one's.
-  void replace(const Unit& unit, const SlotSummary& summary, bool hasUnknownCallers,
+  void replace(const Unit& unit, const SlotSummary& summary, bool isPinned,
                const std::vector<Key>& tailCallPeers);
   void remove(Key function);
   auto solve() -> Changes;
@@ -127,7 +127,7 @@ class SlotFlows {
     std::vector<Key> tailCallPeers;
   };
 
-  static auto constraintsOf(const Unit& unit, const SlotSummary& summary, bool hasUnknownCallers,
+  static auto constraintsOf(const Unit& unit, const SlotSummary& summary, bool isPinned,
                             const std::vector<Key>& tailCallPeers) -> Constraints;
   void install(Key function, Constraints constraints);
   void replaceSlots(ParametersOrResults side, uint32_t& count, const std::vector<OwnSlot>& slots);

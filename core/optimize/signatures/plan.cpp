@@ -10,7 +10,9 @@ struct SlotSummarising {
   static constexpr memo::Work work{memo::Stage::Optimize, "a summary of parameters"};
   const Unit* unit;
 
-  auto compute() const -> SlotSummary { return summariseSlots(*unit->function->whole(), unit->summary); }
+  auto compute() const -> SlotSummary {
+    return summariseSlots(*unit->function->whole(), unit->summary);
+  }
 };
 
 }  // namespace
@@ -45,8 +47,8 @@ void SignaturePlan::install(const ProgramState& state, Key function) {
     }
   }
   sortDistinct(tailCallPeers);
-  flows_.replace(unit, *nodes_.at(function).summary, state.hasUnknownCallers(function),
-                 tailCallPeers);
+  flows_.replace(unit, *nodes_.at(function).summary,
+                 state.hasUnknownCallers(function) || unit.summary.isErrorRoutine, tailCallPeers);
 }
 
 void SignaturePlan::update(RoundContext& roundContext, Set<Key>& stale) {

@@ -95,24 +95,17 @@ struct CallEdit {
 void changeCall(Function& function, const CallEdit& call) {
   const SignatureChange& change = *call.change;
   send(function, call.block, change.parameters);
-  auto targets = function.blocks[call.block].transfer.targets;
+  const auto targets = function.blocks[call.block].transfer.targets;
   if (call.dropsHandler) {
-    targets.pop_back();
+    function.blocks[call.block].transfer.targets.pop_back();
   }
   if (call.dropsContinuation) {
-    Block never;
-    for (const Rep rep : call.results) {
-      never.parameters.push_back(function.addVariable(rep));
-    }
-    targets.resize(std::max<size_t>(targets.size(), 1));
-    targets[0] = function.blocks.add(std::move(never));
+    dropContinuation(function, call.block, call.results);
   } else if (!targets.empty() && !change.results.empty()) {
-    targets[0] = function.blocks.add(
+    const BlockId received = function.blocks.add(
         receiver(function, targets[0], change.results, function.blocks[call.block].transfer.place));
+    function.blocks[call.block].transfer.targets[0] = received;
   }
-  Transfer& transfer = function.blocks[call.block].transfer;
-  transfer.kind = targets.empty() ? TransferKind::TailCall : TransferKind::Call;
-  transfer.targets = std::move(targets);
 }
 
 void changeOwn(Function& function, const SignatureChange& change) {

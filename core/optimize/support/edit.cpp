@@ -59,6 +59,18 @@ auto jumpsInto(Function& function, const ControlFlow& flow, BlockId to) -> Small
   return jumps;
 }
 
+void dropContinuation(Function& function, BlockId block, const SmallVector<Rep>& results) {
+  Block never;
+  for (const Rep rep : results) {
+    never.parameters.push_back(function.addVariable(rep));
+  }
+  const BlockId end = function.blocks.add(std::move(never));
+  Transfer& call = function.blocks[block].transfer;
+  call.kind = TransferKind::Call;
+  call.targets.resize(std::max<size_t>(call.targets.size(), 1));
+  call.targets[0] = end;
+}
+
 void Substitution::applyTo(Function& function) const {
   for (Block& block : function.blocks) {
     forEachUse(block, [&](ValueId& value) { value = (*this)(value); });

@@ -74,6 +74,9 @@ auto jumpBetween(Function& function, BlockId from, BlockId to) -> BlockId;
 // `jumpBetween` for each predecessor, after which only those blocks lead to `to`.
 auto jumpsInto(Function& function, const ControlFlow& flow, BlockId to) -> SmallVector<BlockId>;
 
+// Ends the block's call, whose callee has these results but never returns, in `unreachable`.
+void dropContinuation(Function& function, BlockId block, const SmallVector<Rep>& results);
+
 // Pending replacements of values, which may form chains.
 class Substitution {
  public:
