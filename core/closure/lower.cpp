@@ -7,6 +7,7 @@
 #include <string>
 
 #include "core/base/error.hpp"
+#include "core/base/shrink.hpp"
 #include "core/ssa/places.hpp"
 
 namespace smelt::closure {
@@ -448,8 +449,8 @@ auto lower(const Inputs& inputs, const Plan& plan, std::vector<Provenance>* prov
     if (plan[id].convention != Convention::Dead) {
       ssa::Function function = lowering.lowerLambda(
           id, provenances != nullptr ? &provenances->emplace_back(Provenance{id}) : nullptr);
-      function.blocks.shrink();
-      function.values.shrink();
+      smelt::shrink(function.blocks);
+      smelt::shrink(function.values);
       functions.push_back(ssa::seal(std::move(function)));
     }
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/code_options.hpp"
+#include "core/base/shrink.hpp"
 #include "core/cps/convert.hpp"
 #include "core/cps/shrink.hpp"
 #include "core/cps/verify.hpp"
@@ -30,8 +31,8 @@ struct Conversion {
     if (shrinks && choices.options().verify) {
       verify(instance, "shrink");
     }
-    instance.blocks.shrink();
-    instance.variables.shrink();
+    smelt::shrink(instance.blocks);
+    smelt::shrink(instance.variables);
     instance.resolved.shrink_to_fit();
     return instance;
   }

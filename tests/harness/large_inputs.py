@@ -87,6 +87,37 @@ def functions_to_one_call(size: int) -> Large:
                     sum(range(size)))
 
 
+def combinators(size: int) -> Large:
+    """Each parser is a closure that holds earlier ones, and all become static data."""
+    lines = ["""type parser = string * int -> int option
+fun char c (s, i) = if i < size s andalso String.sub (s, i) = c then SOME (i + 1) else NONE
+fun seq (p : parser, q : parser) (s, i) = case p (s, i) of NONE => NONE | SOME j => q (s, j)
+fun alt (p : parser, q : parser) at = case p at of NONE => q at | found => found
+fun lift f (p : parser) at = case p at of NONE => NONE | SOME j => SOME (f j)
+val p0 = char #"a\""""]
+    for i in range(1, size):
+        forms = (f'alt (p{i - 1}, seq (char #"b", p{i // 2}))',
+                 f'alt (seq (char #"c", p{i // 3}), p{i - 1})',
+                 f"lift (fn j => j + {i}) p{i - 1}")
+        lines.append(f"val p{i} = {forms[i % 3]}")
+    return printing("\n".join(lines), f'valOf (p{size - 1} ("a", n))', 1 + sum(range(2, size, 3)))
+
+
+def functions_passing_closures(size: int) -> Large:
+    """Each closure reaches each call, so the flow sets together grow as the square of the size."""
+    def onwards(i: int, turn: int) -> int:
+        return (i * (2 * turn + 1) + turn + 1) % size
+
+    def function(i: int) -> str:
+        arms = "".join(f"{turn} => f{onwards(i, turn)} (m - 1, fn g => g (k (fn x => x + {turn})))"
+                       " | " for turn in range(3))
+        return f"f{i} (m, k : (int -> int) -> int) = if m = 0 then k (fn x => x) else " \
+               f"case m mod 3 of {arms}_ => 0"
+
+    return printing("fun " + "\nand ".join(map(function, range(size))),
+                    "f0 (n + 9, fn g => g n)", 9)
+
+
 def many_files(size: int) -> Large:
     sources = {"m0.sml": f"{START}structure M0 = struct fun f x = x end\n"}
     for i in range(1, size):
@@ -101,7 +132,8 @@ def many_files(size: int) -> Large:
 LARGE: dict[Callable[[int], Large], int] = {
     list_literal: 100_000, list_of_variables: 100_000, long_sum: 10_000, else_if_chain: 2_000,
     long_let: 10_000, let_of_functions: 10_000, wide_datatype: 5_000, case_on_strings: 2_000,
-    functions_to_one_call: 5_000, many_files: 2_000}
+    functions_to_one_call: 5_000, combinators: 4_000, functions_passing_closures: 400,
+    many_files: 2_000}
 
 
 class Excess(NamedTuple):

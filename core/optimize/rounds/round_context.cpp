@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/base/error.hpp"
+#include "core/base/shrink.hpp"
 
 namespace smelt::optimize {
 
@@ -25,9 +26,9 @@ auto rewritten(const PassSettings& settings, const Unit& before, StoredFunction:
     sortDistinct(function.decisions);
   }
   if (form == StoredFunction::Form::Whole) {
-    function.values.shrink();
-    function.constants.shrink();
-    function.blocks.shrink();
+    smelt::shrink(function.values);
+    smelt::shrink(function.constants);
+    smelt::shrink(function.blocks);
   }
   const ssa::FunctionPtr sealed = ssa::seal(std::move(function));
   Unit unit = sealed->hash == before.hash && form == StoredFunction::Form::Packed

@@ -25,8 +25,13 @@ struct
   type ('value, 'pos) moment =
     {stack : ('value, 'pos) stack, token : ('value, 'pos) token, rest : ('value, 'pos) input}
 
+  (* Earlier moments, the latest first. The parser makes one for each token, so it is one object. *)
+  datatype ('value, 'pos) trail =
+    Start
+  | After of ('value, 'pos) stack * ('value, 'pos) input * ('value, 'pos) trail
+
   (* What becomes of a token, after the reductions that it causes. *)
-  datatype ('value, 'pos) step = Shifted of ('value, 'pos) stack | Accepted of 'value | Refused
+  datatype ('value, 'pos) step = Shifted of ('value, 'pos) stack | Accepted | Refused
 
   type ('value, 'pos) advice =
     {is_keyword : term -> bool, noShift : term -> bool,
@@ -43,6 +48,13 @@ struct
     let val (token, rest) = Stream.get input
     in {stack = stack, token = token, rest = rest}
     end
+
+  fun momentsOf (Start : ('value, 'pos) trail) : ('value, 'pos) moment list = []
+    | momentsOf (After (stack, input, earlier)) = momentAt (stack, input) :: momentsOf earlier
+
+  fun trailOf (moments : ('value, 'pos) moment list) : ('value, 'pos) trail =
+    foldr (fn ({stack, token, rest}, earlier) => After (stack, Stream.cons (token, rest), earlier))
+      Start moments
 
   fun wording (show : term -> string, removed : term list, added : term list) : string =
     let fun list terms = String.concat (map (fn term => " " ^ show term) terms)
@@ -68,7 +80,7 @@ struct
         else
           case consume (stack, token) of
             Shifted stack => progress (momentAt (stack, rest), count + 1)
-          | Accepted _ => if count >= 2 then lookahead + 2 else count
+          | Accepted => if count >= 2 then lookahead + 2 else count
           | Refused => count
 
       val best = ref NONE
@@ -135,44 +147,57 @@ struct
   fun parse {table : LrTable.table, lexer : ('value, 'pos) input, arg, saction, void : 'value,
              ec : ('value, 'pos) advice, lookahead : int} : 'value * ('value, 'pos) input =
     let
-      fun consume (stack : ('value, 'pos) stack, TOKEN (term, value)) : ('value, 'pos) step =
+      (* Reduces while the token asks for that, and gives the action that comes next. *)
+      fun reduce (stack : ('value, 'pos) stack, TOKEN (term, (_, left, _)))
+        : LrTable.action * ('value, 'pos) stack =
         let
-          fun from (state : LrTable.state, stack : ('value, 'pos) stack) : ('value, 'pos) step =
+          fun from (state : LrTable.state, stack : ('value, 'pos) stack) =
             case LrTable.action table (state, term) of
-              LrTable.SHIFT next => Shifted ((next, value) :: stack)
-            | LrTable.REDUCE rule =>
+              LrTable.REDUCE rule =>
                 let
-                  val (nonterminal, result, below) = saction (rule, #2 value, stack, arg)
+                  val (nonterminal, result, below) = saction (rule, left, stack, arg)
                   val next = LrTable.goto table (#1 (hd below), nonterminal)
                 in
                   from (next, (next, result) :: below)
                 end
-            | LrTable.ACCEPT => Accepted (#1 (#2 (hd stack)))
-            | LrTable.ERROR => Refused
+            | other => (other, stack)
         in
           from (#1 (hd stack), stack)
         end
 
+      fun consume (stack, token as TOKEN (_, value)) : ('value, 'pos) step =
+        case reduce (stack, token) of
+          (LrTable.SHIFT next, below) => Shifted ((next, value) :: below)
+        | (LrTable.ACCEPT, _) => Accepted
+        | _ => Refused
+
       (* The moments before this one are the `count` in `recent` and then those in `older`, which
          are let go when `recent` fills the window. *)
-      fun run (moment as {stack, token, rest} : ('value, 'pos) moment, recent, count : int, older) =
-        case consume (stack, token) of
-          Shifted stack =>
-            if count < window then run (momentAt (stack, rest), moment :: recent, count + 1, older)
-            else run (momentAt (stack, rest), [moment], 1, recent)
-        | Accepted value => (value, Stream.cons (token, rest))
-        | Refused =>
-            let
-              val known = moment :: recent @ older
-              val history = List.take (known, Int.min (window, length known))
-              val repaired = repair (consume, ec, Int.max (lookahead, 0), history)
-            in
-              run (hd repaired, tl repaired, length repaired - 1, [])
-            end
+      fun run (stack, input : ('value, 'pos) input, recent, count : int, older) =
+        let val (token as TOKEN (_, value), rest) = Stream.get input
+        in
+          case reduce (stack, token) of
+            (LrTable.SHIFT next, below) =>
+              if count < window then
+                run ((next, value) :: below, rest, After (stack, input, recent), count + 1, older)
+              else run ((next, value) :: below, rest, After (stack, input, Start), 1, recent)
+          | (LrTable.ACCEPT, below) => (#1 (#2 (hd below)), input)
+          | _ => recover (momentAt (stack, input) :: momentsOf recent @ momentsOf older)
+        end
 
-      val (first as TOKEN (_, (_, start, _)), rest) = Stream.get lexer
+      and recover (known : ('value, 'pos) moment list) =
+        let
+          val history = List.take (known, Int.min (window, length known))
+          val repaired = repair (consume, ec, Int.max (lookahead, 0), history)
+          val {stack, token, rest} = hd repaired
+          val earlier = tl repaired
+        in
+          run (stack, Stream.cons (token, rest), trailOf earlier, length earlier, Start)
+        end
+
+      val (TOKEN (_, (_, start, _)), _) = Stream.get lexer
       val bottom = [(LrTable.initialState table, (void, start, start))]
     in
-      run ({stack = bottom, token = first, rest = rest}, [], 0, [])
+      run (bottom, lexer, Start, 0, Start)
     end
 end
