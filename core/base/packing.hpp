@@ -193,7 +193,7 @@ class Reader {
   template <class... Arms>
   void get(std::variant<Arms...>& variant) {
     uint32_t left = number();
-    ((left-- == 0 && (get(variant.template emplace<Arms>()), true)) || ...);
+    ((left-- == 0 ? get(variant.template emplace<Arms>()) : void()), ...);
   }
 
  private:

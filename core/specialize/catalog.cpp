@@ -6,6 +6,7 @@
 #include "core/base/error.hpp"
 #include "core/base/fingerprint.hpp"
 #include "core/base/heat.hpp"
+#include "core/specialize/stream_types.hpp"
 #include "core/specialize/walk.hpp"
 
 namespace smelt::specialize {
@@ -17,6 +18,7 @@ using typed::TypeKind;
 constexpr Hash declarationSpace = 0;
 constexpr Hash datatypeSpace = 1;
 constexpr Hash layoutSpace = 2;
+constexpr Hash bodySpace = 3;
 
 auto isAlias(const typed::Exp& body) -> bool {
   namespace exp = typed::exp;
@@ -30,6 +32,13 @@ auto isAlias(const typed::Exp& body) -> bool {
          std::holds_alternative<exp::BuiltinTag>(body.node);
 }
 
+auto namesData(const typed::Declaration& declaration) -> bool {
+  return std::ranges::any_of(declaration.exps, [](const typed::Exp& exp) {
+    return std::holds_alternative<typed::exp::Global>(exp.node) && exp.type->closed &&
+           exp.type->kind != TypeKind::Arrow && mayHoldStream(exp.type);
+  });
+}
+
 auto describe(const typed::Declaration& declaration, const CodeOptions& options,
               const Adviser& adviser) -> DeclarationInfo {
   DeclarationInfo info{.declaration = &declaration,
@@ -41,6 +50,7 @@ auto describe(const typed::Declaration& declaration, const CodeOptions& options,
     info.kind = DeclarationInfo::Kind::Function;
     info.arity = arityOf(declaration, declaration.body, options);
     const size_t size = declaration.exps.size() + declaration.patterns.size();
+    info.mayNameStream = !declaration.inBasis && size <= cloneBudget && namesData(declaration);
     if (takesFunction(body.type, info.arity) && options.enabled("clone")) {
       info.clonable = cloneSizeOf(declaration, declaration.body, size) != 0;
       info.clonableWhereHot =
@@ -49,8 +59,8 @@ auto describe(const typed::Declaration& declaration, const CodeOptions& options,
   }
   const bool copied =
       info.kind == DeclarationInfo::Kind::Alias || info.clonable || info.clonableWhereHot;
-  info.view =
-      hashOf(info.kind, info.arity, copied ? fingerprintOf(declaration.hash, info.advice) : 0);
+  info.whole = fingerprintOf(declaration.hash, info.advice);
+  info.view = hashOf(info.kind, info.arity, info.mayNameStream, copied ? info.whole : 0);
   return info;
 }
 
@@ -182,7 +192,7 @@ auto Catalog::setDeclaration(Key key, const typed::DeclarationPtr& declaration) 
   }
   DeclarationInfo& info = declarations_[key];
   const Hash before = std::exchange(info, describe(table_.at(key), options_, adviser_)).view;
-  return info.view != before;
+  return info.view != before || info.mayNameStream;
 }
 
 auto Catalog::setDatatypes(const elaborate::Project& project, const std::vector<Key>& keys)
@@ -230,9 +240,12 @@ auto Catalog::datatype(Key key) const -> const DatatypeInfo& {
 
 auto Catalog::stillHolds(const memo::Reads& reads) const -> bool {
   return reads.holdIn([&](memo::Reads::Path path) -> Hash {
-    if (path[0] == declarationSpace) {
+    if (path[0] == declarationSpace || path[0] == bodySpace) {
       const auto found = declarations_.find(Key{path[1]});
-      return found != declarations_.end() ? found->second.view : 0;
+      if (found == declarations_.end()) {
+        return 0;
+      }
+      return path[0] == bodySpace ? found->second.whole : found->second.view;
     }
     const auto found = datatypes_.find(Key{path[1]});
     if (found == datatypes_.end()) {
@@ -250,6 +263,12 @@ auto Reader::declaration(Key key) -> const DeclarationInfo& {
     reads_.add(std::array{declarationSpace, key.bits}, info->view);
   }
   return *info;
+}
+
+auto Reader::body(Key key) -> const typed::Declaration& {
+  const DeclarationInfo& info = declaration(key);
+  reads_.add(std::array{bodySpace, key.bits}, info.whole);
+  return *info.declaration;
 }
 
 auto Reader::datatype(Key key) -> const DatatypeInfo& {

@@ -17,6 +17,8 @@ namespace smelt::specialize {
 
 // Functions of at most this many expressions and patterns that take a function are cloned per use.
 constexpr size_t cloneSizeLimit = 90;
+// How much code one use may bring in, through clones within clones.
+constexpr size_t cloneBudget = 4 * cloneSizeLimit;
 // Up to this size they are cloned for the uses that a profile shows to be hot.
 constexpr size_t hotCloneSizeLimit = 600;
 
@@ -39,8 +41,12 @@ struct DeclarationInfo {
   bool clonable = false;
   bool clonableWhereHot = false;
   std::shared_ptr<const profile::Advice> advice;
+  // It is a function of the user's that names a top-level value which could be a stream.
+  bool mayNameStream = false;
   // Of what a user depends on: the whole declaration only if the user copies it.
   Hash view = 0;
+  // Of all that a copy depends on.
+  Hash whole = 0;
 };
 
 struct DatatypeInfo {
@@ -89,7 +95,7 @@ class Catalog {
   explicit Catalog(const CodeOptions& options, Adviser adviser = {})
       : options_(options), adviser_(std::move(adviser)) {}
 
-  // Says whether its `view` changed. Null removes it.
+  // Says whether other instances than its own may have read what changed. Null removes it.
   auto setDeclaration(Key key, const typed::DeclarationPtr& declaration) -> bool;
   // Returns those whose `hash` or `layout` changed, which need not be among `keys`.
   auto setDatatypes(const elaborate::Project& project, const std::vector<Key>& keys)
@@ -118,6 +124,8 @@ class Reader {
 
   auto options() const -> const CodeOptions& { return catalog_.options(); }
   auto declaration(Key key) -> const DeclarationInfo&;
+  // For a function of which `mayNameStream` holds.
+  auto body(Key key) -> const typed::Declaration&;
   auto datatype(Key key) -> const DatatypeInfo&;
   // `type` has no variables.
   auto layoutOf(typed::Type type) -> const mono::Layout*;

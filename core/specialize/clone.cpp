@@ -8,9 +8,7 @@ namespace smelt::specialize {
 
 namespace {
 
-// How much code one use may bring in, through clones within clones.
-constexpr size_t cloneBudget = 4 * cloneSizeLimit;
-// How much all the hot uses in one instance may.
+// How much code all the hot uses in one instance may bring in.
 constexpr size_t hotCloneBudget = 6 * hotCloneSizeLimit;
 
 }  // namespace
@@ -49,6 +47,9 @@ auto Instantiator::clone(const DeclarationInfo& info, const Types& types, Type t
   const size_t size = declaration.exps.size() + declaration.patterns.size();
   size_t* budget =
       info.clonable ? reserveClone(cloneSizeOf(declaration, declaration.body, size)) : nullptr;
+  if (!info.clonable && !info.clonableWhereHot) {
+    budget = reserveClone(size);
+  }
   if (budget == nullptr && !reserveHotClone(size, heat)) {
     return std::nullopt;
   }

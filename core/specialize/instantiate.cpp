@@ -182,9 +182,19 @@ auto Instantiator::globalCallee(const exp::Global& global, Type type, uint8_t he
     return
         [this, demand = Demand{kind, declaration.key, types}] { return builder_.function(demand); };
   };
-  return {.arity = info.arity,
-          .forCall = as(Demand::Kind::Function),
-          .asValue = as(info.arity > 1 ? Demand::Kind::Curried : Demand::Kind::Function)};
+  Callee callee{.arity = info.arity,
+                .forCall = as(Demand::Kind::Function),
+                .asValue = as(info.arity > 1 ? Demand::Kind::Curried : Demand::Kind::Function)};
+  if (info.mayNameStream) {
+    // The closure of a copy captures the stream, which then dies with that closure.
+    callee.asValue = [this, &info, types, type, heat, shared = callee.asValue] {
+      const std::optional<Callee> copy = namesStream(builder_.reader(), info.declaration->key)
+                                             ? clone(info, types, type, heat)
+                                             : std::nullopt;
+      return copy ? copy->asValue() : shared();
+    };
+  }
+  return callee;
 }
 
 auto Instantiator::calleeOf(typed::ExpId id, uint8_t heat) -> Callee {

@@ -60,4 +60,24 @@ auto holdsStream(Reader& reader, typed::Type type) -> bool {
   return StreamSearch(reader).finds(type, 0);
 }
 
+auto mayHoldStream(typed::Type type) -> bool {
+  constexpr uint32_t largestSearched = 64;
+  const bool isDeclared = type->kind == typed::TypeKind::Data && type->name != typed::boolKey &&
+                          type->name != typed::listKey;
+  return isDeclared || type->size > largestSearched ||
+         std::ranges::any_of(type->arguments, mayHoldStream);
+}
+
+auto namesStream(Reader& reader, Key function) -> bool {
+  return std::ranges::any_of(reader.body(function).exps, [&](const typed::Exp& exp) {
+    const auto* const global = std::get_if<typed::exp::Global>(&exp.node);
+    if (global == nullptr || !exp.type->closed || !mayHoldStream(exp.type)) {
+      return false;
+    }
+    const DeclarationInfo& named = reader.declaration(global->declaration);
+    return named.kind == DeclarationInfo::Kind::Value && !named.declaration->inBasis &&
+           holdsStream(reader, exp.type);
+  });
+}
+
 }  // namespace smelt::specialize

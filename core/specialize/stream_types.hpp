@@ -11,4 +11,10 @@ namespace smelt::specialize {
 // an edit to a datatype reaches.
 auto holdsStream(Reader& reader, typed::Type type) -> bool;
 
+// Whether it could, whatever its datatypes are.
+auto mayHoldStream(typed::Type type) -> bool;
+
+// Whether the function, of which `mayNameStream` holds, names a stream of the user's top level.
+auto namesStream(Reader& reader, Key function) -> bool;
+
 }  // namespace smelt::specialize

@@ -131,7 +131,8 @@ class Summariser {
   auto isErrorRoutine() const -> bool {
     const Site& site = function_.site;
     return summary_.raises && !summary_.returns && !summary_.hasLoop && !summary_.callsItself &&
-           site && !site.inBasis && site.directives.inlining() == Inlining::Weighed &&
+           site && !site.inBasis && site.heat == 0 &&
+           site.directives.inlining() == Inlining::Weighed &&
            !function_.blocks[entryBlock].parameters.empty() &&
            std::ranges::all_of(summary_.calls,
                                [](const CallSite& call) { return bool(call.continuation); });

@@ -34,6 +34,10 @@ val () = skip ("beside a paused thread", 4, beside)
 val within = watch (from 0)
 val () = (spawn (fn () => skip ("within a thread", 4, within)); yield ())
 
+val named = watch (from 0)
+fun consumer () : unit = skip ("in a named function that a thread runs", 4, named)
+val () = (spawn consumer; yield ())
+
 (* Only the frames of a paused thread can still name these. *)
 val table = Array.tabulate (100, fn i => i * i)
 val total = ref [1]

@@ -18,12 +18,13 @@ auto faultOf(const std::function<void(ssa::Function&)>& step) -> std::string {
   const Options options{{.verify = true}};
   memo::Request request(caches, options);
   try {
-    rewritten({request.choices()}, unit, [&](ssa::Function& function, Context& context) {
-      context.run(Pass::Sink, function, [&] {
-        step(function);
-        return true;
-      });
-    });
+    rewritten({request.choices()}, unit, StoredFunction::Form::Packed,
+              [&](ssa::Function& function, Context& context) {
+                context.run(Pass::Sink, function, [&] {
+                  step(function);
+                  return true;
+                });
+              });
   } catch (const InternalError& error) {
     return error.what();
   }
