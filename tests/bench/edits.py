@@ -20,7 +20,7 @@ from typing import Any
 from harness.body_edits import PROBE, random_edit
 from harness.history import History, position_at
 from harness.many_files import CHANGES, SHAPES, ManyFiles
-from harness.measure import measure
+from harness.measure import measure, percentile
 from harness.rpc import EMIT, EXPLAIN, Message, computed, span
 from harness.sandbox import Sandbox
 
@@ -31,10 +31,6 @@ def timed(action: Callable[[], Any]) -> tuple[float, Any]:
     started = time.perf_counter()
     result = action()
     return 1000 * (time.perf_counter() - started), result
-
-
-def percentile(values: list[float], share: float) -> float:
-    return sorted(values)[min(len(values) - 1, int(share * len(values)))]
 
 
 def compile_ms(box: Sandbox, *command: str | Path) -> float:

@@ -50,3 +50,7 @@ def measure(command: Sequence[str | Path], folder: Path, environment: Mapping[st
         return Measured(child.returncode, output.read_bytes(),
                         errors.read_text(errors="replace") + note, wall, usage.ru_utime,
                         usage.ru_stime, int(peak.read_text() or 0) / 1024)
+
+
+def percentile(values: list[float], share: float) -> float:
+    return sorted(values)[min(len(values) - 1, int(share * len(values)))]
