@@ -1,5 +1,7 @@
 #include "runtime/gc/stack_memory.h"
 
+#include <stdlib.h>
+
 #include "runtime/gc/memory.h"
 
 // The top of the stack is less than a huge page, so that a shallow program touches little.
@@ -28,6 +30,19 @@ static bool mapDownTo(char* end) {
   return true;
 }
 
+// Valgrind's search for leaks reads all that is mapped when a program ends, at seconds a gigabyte.
+// What stays is for the exit actions of C that are still to run.
+static void releaseUnused(void) {
+  const uintptr_t here = (uintptr_t)__builtin_frame_address(0);
+  if (here > (uintptr_t)stackEnd && here < (uintptr_t)stackTop) {
+    char* const end = endFor((uintptr_t)stackTop - here + 16 * SMELT_MEGABYTE);
+    if (end > stackEnd) {
+      smelt_unmap(stackEnd, (size_t)(end - stackEnd));
+      stackEnd = end;
+    }
+  }
+}
+
 char* smelt_stack_create(bool catchesFaults) {
   stackTop = stackEnd = smelt_span(spanCount) - SMELT_HUGE_PAGE + shallowBytes;
   largestBytes = smelt_memory.budget / 2;
@@ -40,6 +55,9 @@ char* smelt_stack_create(bool catchesFaults) {
     }
   }
   stackFloor = endFor(largestBytes);
+  if (catchesFaults) {
+    (void)atexit(releaseUnused);
+  }
   return stackTop;
 }
 
