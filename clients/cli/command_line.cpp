@@ -34,7 +34,8 @@ auto withAbsoluteFolder(const std::string& definition) -> std::string {
 
 class Grammar {
  public:
-  explicit Grammar(Command& command) : command_(command) {
+  Grammar(Command& command, std::vector<std::string> arguments)
+      : command_(command), arguments_(std::move(arguments)) {
     app_.set_version_flag("--version", "smelt " + std::string(protocol::version()));
     app_.footer(epilogue);
     app_.get_formatter()->column_width(26);
@@ -98,6 +99,10 @@ class Grammar {
   }
 
   void addOptions(CLI::App& sub) {
+    // Declaring them for every command takes as long as a build with no change.
+    if (std::find(arguments_.begin(), arguments_.end(), sub.get_name()) == arguments_.end()) {
+      return;
+    }
     addNoServer(sub);
     for (const protocol::OptionForm& form : protocol::optionForms) {
       addOption(sub, form);
@@ -238,6 +243,7 @@ class Grammar {
   }
 
   Command& command_;
+  std::vector<std::string> arguments_;
   CLI::App app_{overview, "smelt"};
 };
 
@@ -284,7 +290,7 @@ auto parseCommandLine(std::vector<std::string> arguments) -> std::variant<Comman
     arguments.erase(dashes, arguments.end());
   }
 
-  Grammar grammar(command);
+  Grammar grammar(command, arguments);
   try {
     std::reverse(arguments.begin(), arguments.end());
     grammar.app().parse(arguments);

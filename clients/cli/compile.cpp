@@ -53,6 +53,9 @@ auto emit(const Command& command, const std::string& output, Json params) -> Jso
     params["kind"] = command.kind;
   }
   params["output"] = uriFor(output);
+  if (!command.json && command.host == nullptr) {
+    params["listInputs"] = false;
+  }
   addFormat(command, params);
   for (const std::string& file : command.linkFiles) {
     const std::string_view extension = protocol::extensionOf(file);

@@ -114,6 +114,7 @@ auto readEmission(const Field& params, const Client& client) -> Emission {
     emission.compiler.emplace_back("cc");
   }
   emission.depfile = readDepfile(params, client);
+  emission.listsInputs = params["listInputs"].boolean(true);
   for (const Field& argument : params["link"].elements()) {
     if (!emission.isLinked()) {
       protocol::refuse("only an executable or a library is linked, so " + argument.string() +

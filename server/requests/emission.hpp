@@ -30,6 +30,7 @@ struct Emission {
   // Those arguments that are files, resolved and through their links, and the runtime library.
   std::vector<std::string> linkFiles;
   std::optional<Depfile> depfile;
+  bool listsInputs = true;
 
   // The object of a static library has its runtime and its C code inside.
   auto isLinked() const -> bool {

@@ -108,7 +108,7 @@ auto emit(const Emission& emission, Context& context) -> Json {
       protocol::refuse("the output " + output + " is also an input");
     }
   }
-  Json uris = inputUris(inputs, context);
+  Json uris = emission.listsInputs || emission.depfile ? inputUris(inputs, context) : Json();
   if (emitted.ok) {
     std::optional<StagedDepfile> depfile;
     if (emission.depfile) {
@@ -121,7 +121,9 @@ auto emit(const Emission& emission, Context& context) -> Json {
     }
   }
   Json result = resultOf(emitted, context);
-  result["inputs"] = std::move(uris);
+  if (emission.listsInputs) {
+    result["inputs"] = std::move(uris);
+  }
   if (emission.kind == Emission::Kind::Object ||
       (emission.isLinked() && emission.format.kind == smeltStaticLibrary)) {
     result["linkFlags"] = linkFlags(emission.format, emission.linkArguments);
