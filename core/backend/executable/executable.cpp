@@ -226,29 +226,30 @@ class ExecutableWriter {
 
   void put(RegionOffset at, std::string_view content) { content.copy(bytesAt(at), content.size()); }
 
-  // Only debuggers and profilers read it, so all that the program defines is local.
+  void listDefinitions(SymbolTable& table, uint8_t binding) const {
+    const bool isPublic = binding == STB_GLOBAL;
+    for (const RuntimeImage::Label& label : runtime_.symbols) {
+      if (label.atom != none && resolution_.isLive[label.atom] && label.isPublic == isPublic &&
+          !label.name.empty() && label.type != STT_SECTION && !label.name.starts_with(".L")) {
+        table.add(label.name, {.st_info = static_cast<uint8_t>(ELF64_ST_INFO(binding, label.type)),
+                               .st_shndx = regions_.sectionOf(atoms_[label.atom].region),
+                               .st_value = regions_.addressOf(atoms_[label.atom]) + label.offset,
+                               .st_size = label.size});
+      }
+    }
+    for (const Definition& definition : linked_.definitions) {
+      if (const Region region = regionOf(definition.at.section); definition.isHidden != isPublic) {
+        table.addDefinition(definition, binding, regions_.sectionOf(region),
+                            regions_.addressOf(region));
+      }
+    }
+  }
+
   auto listSymbols() const -> SymbolTable {
     SymbolTable table;
     table.addFunctions(linked_, regions_.sectionOf(textRegion), regions_.addressOf(textRegion));
-    for (const RuntimeImage::Label& label : runtime_.symbols) {
-      if (label.atom != none && resolution_.isLive[label.atom] && !label.name.empty() &&
-          label.type != STT_SECTION && !label.name.starts_with(".L")) {
-        table.add(label.name,
-                  {.st_info = static_cast<uint8_t>(ELF64_ST_INFO(STB_LOCAL, label.type)),
-                   .st_shndx = regions_.sectionOf(atoms_[label.atom].region),
-                   .st_value = regions_.addressOf(atoms_[label.atom]) + label.offset,
-                   .st_size = label.size});
-      }
-    }
-    for (const bool isHidden : {true, false}) {
-      for (const Definition& definition : linked_.definitions) {
-        if (const Region region = regionOf(definition.at.section);
-            definition.isHidden == isHidden) {
-          table.addDefinition(definition, isHidden ? STB_LOCAL : STB_GLOBAL,
-                              regions_.sectionOf(region), regions_.addressOf(region));
-        }
-      }
-    }
+    listDefinitions(table, STB_LOCAL);
+    listDefinitions(table, STB_GLOBAL);
     for (const Import& import : resolution_.imports) {
       table.add(import.name, symbolFor(import));
     }

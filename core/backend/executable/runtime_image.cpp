@@ -105,6 +105,7 @@ class MemberReader {
           .size = static_cast<uint32_t>(symbol.st_size),
           .type = static_cast<uint8_t>(ELF64_ST_TYPE(symbol.st_info)),
           .isGlobal = binding != STB_LOCAL,
+          .isPublic = binding != STB_LOCAL && symbol.st_other == STV_DEFAULT,
           .isWeak = binding == STB_WEAK};
       if (label.type == STT_GNU_IFUNC) {
         file_.refuse(fmt::format("an indirect function such as `{}` is not supported", label.name));

@@ -67,6 +67,8 @@ struct RuntimeImage {
     // An `STT_` number.
     uint8_t type = STT_NOTYPE;
     bool isGlobal = false;
+    // It is not hidden, like `main`.
+    bool isPublic = false;
     // Another definition takes its place.
     bool isWeak = false;
   };
