@@ -182,7 +182,8 @@ def test_the_debian_package_is_complete(box: Sandbox) -> None:
     box.succeed("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", "package")
     (package,) = (box.folder / "package").glob("*.deb")
     depends = box.succeed("dpkg-deb", "--field", package, "Depends")
-    assert "libgmp-dev" in depends and "libspdlog" in depends
+    assert "libspdlog" in depends and "libgmp10" in depends and "-dev" not in depends
+    assert "libgmp-dev" in box.succeed("dpkg-deb", "--field", package, "Recommends")
     box.succeed("dpkg-deb", "--extract", package, box.top / "root")
     check_installation(box, box.top / "root/usr")
     licences = (box.top / "root/usr/share/doc/smelt/copyright").read_text()
