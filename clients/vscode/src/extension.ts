@@ -1,45 +1,76 @@
-// Joins VS Code to `smelt lsp`. Every feature is the server's.
+// Joins VS Code to `smelt lsp`. Every feature of the language is the server's.
 
-import { commands, ExtensionContext, workspace } from "vscode";
+import { dirname } from "node:path";
+import { commands, ExtensionContext, Uri, window, workspace } from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
 
-import { launchFor } from "./server";
+import { Programs } from "./programs";
+import { Action, commandFor, launchFor, Settings } from "./server";
+import { runInTerminal } from "./tasks";
 
-let client: LanguageClient | undefined;
+let session: { client: LanguageClient; programs: Programs } | undefined;
+
+function readSettings(): Settings {
+  const settings = workspace.getConfiguration("smelt");
+  return {
+    path: settings.get("path", "smelt"),
+    entry: settings.get("entry", ""),
+    flags: settings.get("flags", []),
+    arguments: settings.get("arguments", []),
+  };
+}
+
+function firstFolder(): string | undefined {
+  return workspace.workspaceFolders?.[0]?.uri.fsPath;
+}
+
+async function restart(): Promise<void> {
+  await deactivate();
+  const folder = firstFolder() ?? process.cwd();
+  const { command, args, initializationOptions } = launchFor(readSettings(), folder);
+  // Other schemes show old versions of files, which must not stand in for the present ones.
+  const documentSelector = ["sml", "mlb", "cm"].flatMap((language) =>
+    ["file", "untitled"].map((scheme) => ({ language, scheme })),
+  );
+  const client = new LanguageClient(
+    "smelt",
+    "Smelt",
+    { command, args, options: { cwd: folder } },
+    { documentSelector, initializationOptions },
+  );
+  session = { client, programs: new Programs(client) };
+  await client.start();
+}
+
+function programs(): Programs {
+  if (!session?.client.isRunning()) {
+    throw new Error("Smelt is not running. Check the setting smelt.path.");
+  }
+  return session.programs;
+}
+
+async function launch(action: Action): Promise<void> {
+  const entry = Uri.parse((await programs().current()).entry).fsPath;
+  const folder = firstFolder() ?? dirname(entry);
+  await runInTerminal(action, commandFor(action, entry, readSettings(), folder), folder);
+}
 
 export async function activate(context: ExtensionContext): Promise<void> {
-  const fileEvents = workspace.createFileSystemWatcher("**/*.{sml,sig,fun,mlb,cm,lex,grm}");
-
-  async function restart(): Promise<void> {
-    await deactivate();
-    const settings = workspace.getConfiguration("smelt");
-    const folder = workspace.workspaceFolders?.[0]?.uri.fsPath ?? process.cwd();
-    const { command, args, initializationOptions } = launchFor(
-      {
-        path: settings.get("path", "smelt"),
-        entry: settings.get("entry", ""),
-        flags: settings.get("flags", []),
-      },
-      folder,
-    );
-    // Other schemes show old versions of files, which must not stand in for the present ones.
-    const documentSelector = ["sml", "mlb"].flatMap((language) =>
-      ["file", "untitled"].map((scheme) => ({ language, scheme })),
-    );
-    client = new LanguageClient(
-      "smelt",
-      "Smelt",
-      { command, args, options: { cwd: folder } },
-      { documentSelector, initializationOptions, synchronize: { fileEvents } },
-    );
-    await client.start();
-  }
-
+  const actions: Record<string, () => Promise<void>> = {
+    restart,
+    switchProgram: () => programs().switch(),
+    run: () => launch("run"),
+    watch: () => launch("watch"),
+    profile: () => launch("profile"),
+  };
   context.subscriptions.push(
-    fileEvents,
-    commands.registerCommand("smelt.restart", restart),
+    ...Object.entries(actions).map(([name, action]) =>
+      commands.registerCommand(`smelt.${name}`, () =>
+        action().catch((problem: Error) => window.showErrorMessage(problem.message)),
+      ),
+    ),
     workspace.onDidChangeConfiguration(async (change) => {
-      if (change.affectsConfiguration("smelt")) {
+      if (["path", "entry", "flags"].some((name) => change.affectsConfiguration(`smelt.${name}`))) {
         await restart();
       }
     }),
@@ -48,9 +79,10 @@ export async function activate(context: ExtensionContext): Promise<void> {
 }
 
 export async function deactivate(): Promise<void> {
-  const stopping = client;
-  client = undefined;
-  if (stopping?.isRunning()) {
-    await stopping.dispose();
+  const stopping = session;
+  session = undefined;
+  stopping?.programs.dispose();
+  if (stopping?.client.isRunning()) {
+    await stopping.client.dispose();
   }
 }

@@ -1,4 +1,4 @@
-// How the language server is started. This needs no editor, so tests start it in the same way.
+// How `smelt` is started. This needs no editor, so tests start it in the same way.
 
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -7,19 +7,43 @@ export interface Settings {
   path: string;
   entry: string;
   flags: string[];
+  arguments: string[];
 }
 
-export interface Launch {
+export interface Command {
   command: string;
   args: string[];
-  initializationOptions: { entry?: string };
+}
+
+export interface Launch extends Command {
+  initializationOptions: { entry?: string; programNotifications: boolean };
+}
+
+export type Action = "run" | "watch" | "profile";
+
+function programOf(settings: Settings, folder: string): string {
+  return settings.path.includes("/") ? resolve(folder, settings.path) : settings.path;
 }
 
 export function launchFor(settings: Settings, folder: string): Launch {
   const entry = pathToFileURL(resolve(folder, settings.entry)).href;
   return {
-    command: settings.path.includes("/") ? resolve(folder, settings.path) : settings.path,
+    command: programOf(settings, folder),
     args: ["lsp", ...settings.flags],
-    initializationOptions: settings.entry ? { entry } : {},
+    initializationOptions: { programNotifications: true, ...(settings.entry ? { entry } : {}) },
+  };
+}
+
+// `entry` is an absolute path.
+export function commandFor(
+  action: Action,
+  entry: string,
+  settings: Settings,
+  folder: string,
+): Command {
+  const words = action === "watch" ? ["run", "--watch"] : [action];
+  return {
+    command: programOf(settings, folder),
+    args: [...words, ...settings.flags, entry, "--", ...settings.arguments],
   };
 }

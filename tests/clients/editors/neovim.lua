@@ -1,42 +1,36 @@
--- Prints one line of JSON with what Neovim saw in steps.sml, before and after unsaved edits.
+-- Reports what Neovim saw in steps.sml, before and after unsaved edits.
+local tools = require("neovim_tools")
+
 local function hover()
-  local answers = vim.lsp.buf_request_sync(0, "textDocument/hover", {
-    textDocument = { uri = vim.uri_from_bufnr(0) },
-    position = { line = 4, character = 24 },
-  }, 60000)
-  return select(2, next(answers)).result.contents.value
+  tools.go([[= ste\zsp]])
+  return tools.ask("textDocument/hover").contents.value
 end
 
-local function await(condition)
-  assert(vim.wait(60000, condition), "it never happened")
+local function lens_count()
+  if not vim.lsp.codelens.enable then
+    vim.cmd("doautocmd CursorHold")
+  end
+  return #vim.lsp.codelens.get(vim.lsp.codelens.enable and { bufnr = 0 } or 0)
 end
 
-local function session()
-  local attached = false
-  require("smelt").setup({ on_attach = function() attached = true end })
+tools.report(function()
+  require("smelt").setup({ entry = "steps.mlb" })
   vim.cmd("edit steps.sml")
-  await(function() return attached end)
+  tools.await(function() return require("smelt").status() == "steps.mlb" end)
   local seen = { before = hover() }
 
-  vim.lsp.codelens.refresh()
-  await(function() return #vim.lsp.codelens.get(0) > 0 end)
-  for _, lens in ipairs(vim.lsp.codelens.get(0)) do
-    if lens.range.start.line == 3 and lens.command.command == "smelt.showIr" then
-      vim.lsp.buf.execute_command(lens.command)
-    end
-  end
-  await(function() return #vim.api.nvim_list_wins() == 2 end)
-  seen.ir = table.concat(vim.api.nvim_buf_get_lines(0, 0, -1, true), "\n")
+  tools.await(function() return lens_count() > 0 end)
+  vim.ui.select = function(choices, _, choose) choose(choices[1]) end
+  tools.go("fun walk")
+  vim.cmd("SmeltLens")
+  tools.await(function() return #vim.api.nvim_list_wins() == 2 end)
+  seen.ir = tools.text()
   vim.cmd("close")
 
   vim.cmd("3substitute/square/double/")
   seen.after = hover()
   vim.cmd("3substitute/null/nul/")
-  await(function() return #vim.diagnostic.get(0) > 0 end)
+  tools.await(function() return #vim.diagnostic.get(0) > 0 end)
   seen.error = vim.diagnostic.get(0)[1].message
   return seen
-end
-
-local ok, seen = pcall(session)
-io.stdout:write(vim.json.encode(seen))
-vim.cmd(ok and "quitall!" or "cquit")
+end)

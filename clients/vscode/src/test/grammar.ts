@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { createOnigScanner, createOnigString, loadWASM } from "vscode-oniguruma";
-import { Registry } from "vscode-textmate";
+import { INITIAL, Registry } from "vscode-textmate";
 
 const engine = readFileSync(require.resolve("vscode-oniguruma/release/onig.wasm"));
 const registry = new Registry({
@@ -13,14 +13,18 @@ const registry = new Registry({
     JSON.parse(readFileSync(`syntaxes/${scope.replace("source.", "")}.json`, "utf8")),
 });
 
-// Each highlighted piece of `line`, with the first word of its scope.
-async function pieces(language: string, line: string): Promise<string[]> {
+// Each highlighted piece of `lines`, with the first word of its scope.
+async function pieces(language: string, ...lines: string[]): Promise<string[]> {
   const grammar = await registry.loadGrammar(`source.${language}`);
   assert(grammar);
-  return grammar
-    .tokenizeLine(line, null)
-    .tokens.filter((token) => token.scopes.length > 1)
-    .map((t) => `${t.scopes[1].split(".")[0]} ${line.slice(t.startIndex, t.endIndex)}`);
+  let state = INITIAL;
+  return lines.flatMap((line) => {
+    const { tokens, ruleStack } = grammar.tokenizeLine(line, state);
+    state = ruleStack;
+    return tokens
+      .filter((token) => token.scopes.length > 1)
+      .map((t) => `${t.scopes[1].split(".")[0]} ${line.slice(t.startIndex, t.endIndex)}`);
+  });
 }
 
 test("keywords are whole words", async () => {
@@ -50,5 +54,61 @@ test("a path in an ML Basis file is no keyword", async () => {
     "variable $(SML_LIB)",
     "string /basis/basis.mlb",
     "keyword in",
+  ]);
+});
+
+test("a CM file has exports, anchors, classes, conditions and two kinds of comment", async () => {
+  const lines = ["Library structure A is ; is", "#if defined(X)", "$/basis.cm is.sml b : mllex"];
+  assert.deepEqual(await pieces("cm", ...lines), [
+    "keyword Library",
+    "storage structure",
+    "entity A",
+    "keyword is",
+    "comment ; is",
+    "keyword #if",
+    "keyword defined",
+    "variable $",
+    "string /basis.cm",
+    "string is.sml",
+    "entity mllex",
+  ]);
+});
+
+test("a lexer's patterns are no Standard ML, but its actions are", async () => {
+  const lines = ["val x", "%%", "%s A;", "d=[(];", "%%", "<A>if\\(*{d} => (f (x) (* ) *) then);", "of"];
+  assert.deepEqual(
+    (await pieces("mllex", ...lines)).filter((piece) => !/^(comment|string)/.test(piece)),
+    [
+      "storage val",
+      "keyword %%",
+      "keyword %s",
+      "variable d",
+      "keyword %%",
+      "entity <A>",
+      "constant \\(",
+      "keyword *",
+      "variable {d}",
+      "keyword =>",
+      "keyword then",
+    ],
+  );
+});
+
+test("a grammar's symbols are no Standard ML, but its actions are", async () => {
+  const lines = ["%%", "%term N of int", "%%", "val : N fun %prec N (if (x)", "then y) | end ()"];
+  assert.deepEqual(await pieces("mlyacc", ...lines), [
+    "keyword %%",
+    "keyword %term",
+    "variable N",
+    "keyword of",
+    "keyword %%",
+    "entity val",
+    "keyword :",
+    "variable N",
+    "keyword %prec",
+    "variable N",
+    "keyword if",
+    "keyword then",
+    "keyword |",
   ]);
 });

@@ -1,16 +1,20 @@
 // Talks to the server as VS Code does, and prints one line of JSON with what it saw in steps.sml,
 // before and after unsaved edits.
 
-import { spawn } from "node:child_process";
-import { readFileSync } from "node:fs";
+import assert from "node:assert/strict";
+import { execFileSync, spawn } from "node:child_process";
+import { readFileSync, realpathSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { createMessageConnection } from "vscode-jsonrpc/node";
 import type { CodeLens, MarkupContent, PublishDiagnosticsParams } from "vscode-languageclient";
 
-import { launchFor } from "../server";
+import { commandFor, launchFor } from "../server";
 
 async function main(): Promise<void> {
-  const launch = launchFor({ path: "smelt", entry: "steps.sml", flags: ["--verify"] }, ".");
+  const settings = { path: "smelt", entry: "steps.sml", flags: ["--verify"], arguments: ["a b;"] };
+  const launch = launchFor(settings, ".");
+  const run = commandFor("run", realpathSync("steps.sml"), settings, ".");
+  assert.equal(execFileSync(run.command, run.args, { encoding: "utf8" }), "9");
   const server = spawn(launch.command, launch.args, { stdio: ["pipe", "pipe", "inherit"] });
   const connection = createMessageConnection(server.stdout, server.stdin);
   const error = new Promise<string>((resolve) =>

@@ -1,0 +1,1 @@
+val () = print ("app " ^ Int.toString (area {width = 2, height = 3}))

@@ -1,0 +1,2 @@
+val () = app print ("check " :: Int.toString (area {width = 1, height = 1})
+                    :: CommandLine.arguments ())
