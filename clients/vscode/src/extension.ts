@@ -1,14 +1,17 @@
 // Joins VS Code to `smelt lsp`. Every feature of the language is the server's.
 
+import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { commands, ExtensionContext, Uri, window, workspace } from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
 
 import { Programs } from "./programs";
-import { Action, commandFor, launchFor, Settings } from "./server";
+import { Action, commandFor, launchFor, profileOf, Settings } from "./server";
 import { runInTerminal } from "./tasks";
 
 let session: { client: LanguageClient; programs: Programs } | undefined;
+// The latest one that was made here. The server puts its costs on the code lenses.
+let profile: string | undefined;
 
 function readSettings(): Settings {
   const settings = workspace.getConfiguration("smelt");
@@ -27,7 +30,7 @@ function firstFolder(): string | undefined {
 async function restart(): Promise<void> {
   await deactivate();
   const folder = firstFolder() ?? process.cwd();
-  const { command, args, initializationOptions } = launchFor(readSettings(), folder);
+  const { command, args, initializationOptions } = launchFor(readSettings(), folder, profile);
   // Other schemes show old versions of files, which must not stand in for the present ones.
   const documentSelector = ["sml", "mlb", "cm"].flatMap((language) =>
     ["file", "untitled"].map((scheme) => ({ language, scheme })),
@@ -50,14 +53,26 @@ function programs(): Programs {
 }
 
 async function launch(action: Action): Promise<void> {
-  const entry = Uri.parse((await programs().current()).entry).fsPath;
+  const program = await programs().current();
+  const entry = Uri.parse(program.entry).fsPath;
   const folder = firstFolder() ?? dirname(entry);
   await runInTerminal(action, commandFor(action, entry, readSettings(), folder), folder);
+  // A program that fails has a profile too. The server follows later changes to the file by itself.
+  if (action === "profile" && profile !== profileOf(entry) && existsSync(profileOf(entry))) {
+    profile = profileOf(entry);
+    await restart();
+    if (program.chosenBy === "user") {
+      await programs().choose(program.uri, program.entry);
+    }
+  }
 }
 
 export async function activate(context: ExtensionContext): Promise<void> {
   const actions: Record<string, () => Promise<void>> = {
-    restart,
+    restart: () => {
+      profile = undefined;
+      return restart();
+    },
     switchProgram: () => programs().switch(),
     run: () => launch("run"),
     watch: () => launch("watch"),

@@ -60,13 +60,18 @@ export class Programs implements Disposable {
       description: entry === program.entry ? "in use" : "",
       entry,
     }));
-    const choice = await window.showQuickPick([...choices, { label: "Let Smelt choose", entry: null }], {
+    const automatic = { label: "Let Smelt choose", entry: null };
+    const choice = await window.showQuickPick([...choices, automatic], {
       placeHolder: `The program in which ${shortName(program.uri)} is checked and run`,
     });
     if (choice) {
-      const params = { textDocument: { uri: program.uri }, entry: choice.entry };
-      this.note(await this.client.sendRequest("smelt/choose-program", params));
+      await this.choose(program.uri, choice.entry);
     }
+  }
+
+  async choose(uri: string, entry: string | null): Promise<void> {
+    const params = { textDocument: { uri }, entry };
+    this.note(await this.client.sendRequest("smelt/choose-program", params));
   }
 
   private note(program: Program): void {

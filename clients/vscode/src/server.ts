@@ -1,6 +1,6 @@
 // How `smelt` is started. This needs no editor, so tests start it in the same way.
 
-import { resolve } from "node:path";
+import { extname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 
 export interface Settings {
@@ -25,13 +25,18 @@ function programOf(settings: Settings, folder: string): string {
   return settings.path.includes("/") ? resolve(folder, settings.path) : settings.path;
 }
 
-export function launchFor(settings: Settings, folder: string): Launch {
+export function launchFor(settings: Settings, folder: string, profile?: string): Launch {
   const entry = pathToFileURL(resolve(folder, settings.entry)).href;
   return {
     command: programOf(settings, folder),
-    args: ["lsp", ...settings.flags],
+    args: ["lsp", ...settings.flags, ...(profile ? ["--profile", profile] : [])],
     initializationOptions: { programNotifications: true, ...(settings.entry ? { entry } : {}) },
   };
+}
+
+// Where `smelt profile` leaves it.
+export function profileOf(entry: string): string {
+  return entry.slice(0, entry.length - extname(entry).length) + ".prof";
 }
 
 // `entry` is an absolute path.

@@ -4,12 +4,12 @@ import { ProcessExecution, Task, tasks, TaskScope, workspace } from "vscode";
 
 import { Action, Command } from "./server";
 
-// Gives the exit status, unless the user ended it.
+// Resolves when the command has ended.
 export async function runInTerminal(
   action: Action,
   { command, args }: Command,
   cwd: string,
-): Promise<number | undefined> {
+): Promise<void> {
   // VS Code replaces these in a task, and has no way to quote them.
   const unsafe = [command, cwd, ...args].find((word) => /\$\{.*\}/s.test(word));
   if (unsafe !== undefined) {
@@ -32,7 +32,7 @@ export async function runInTerminal(
     const listener = tasks.onDidEndTaskProcess((ended) => {
       if (ended.execution === execution) {
         listener.dispose();
-        resolve(ended.exitCode);
+        resolve();
       }
     });
   });
