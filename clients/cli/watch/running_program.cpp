@@ -87,11 +87,14 @@ RunningProgram::~RunningProgram() { end(SIGTERM); }
 
 auto RunningProgram::takeEnd() -> std::optional<int> {
   int status = 0;
-  if (process_ == 0 || waitpid(process_, &status, WNOHANG) != process_) {
-    return std::nullopt;
+  // Orphans that have ended would otherwise pile up.
+  for (pid_t child = 0; (child = waitpid(-1, &status, WNOHANG)) > 0;) {
+    if (child == process_) {
+      process_ = 0;
+      return status;
+    }
   }
-  process_ = 0;
-  return status;
+  return std::nullopt;
 }
 
 void RunningProgram::end(int signal) {
