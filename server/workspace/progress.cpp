@@ -47,7 +47,8 @@ auto milestoneOf(memo::Stage stage) -> Milestone {
 struct Progress::Display {
   std::shared_ptr<const Activity> activity;
   Json ownToken;
-  Milestone shown{"", 0};
+  std::string_view doing;
+  int percentage = 0;
 };
 
 void Progress::send(const Json& token, Json value) {
@@ -103,19 +104,20 @@ void Progress::look(const std::shared_ptr<Display>& display) {
     params["token"] = display->ownToken = "smelt/" + std::to_string(++tokensMade_);
     ask_("window/workDoneProgress/create", params);
     begin(display->ownToken, activity.title);
-    display->shown.doing = "";
+    display->doing = "";
   }
   const Json& token = display->ownToken.is_null() ? activity.token : display->ownToken;
   const Milestone reached =
       isRunning ? milestoneOf(activity.stage) : Milestone{"waiting for an earlier request", 0};
-  if (begun_.contains(token) && reached.doing != display->shown.doing) {
+  if (begun_.contains(token) && reached.doing != display->doing) {
     // Flow analysis runs twice for `callcc`, but a percentage must not fall.
-    display->shown = {reached.doing, std::max(reached.percentage, display->shown.percentage)};
+    display->percentage = std::max(reached.percentage, display->percentage);
+    display->doing = reached.doing;
     Json value;
     value["kind"] = "report";
     value["message"] =
         std::string(protocol::fileNameOf(activity.entry)).append(": ").append(reached.doing);
-    value["percentage"] = display->shown.percentage;
+    value["percentage"] = display->percentage;
     send(token, std::move(value));
   }
   loop_.after(reportInterval, [self = shared_from_this(), display] { self->look(display); });
