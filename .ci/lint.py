@@ -26,7 +26,7 @@ FORMAT = "clang-format-14"
 # From version 21 on it leaves system headers alone, which makes it several times faster.
 TIDY = next((name for version in range(22, 17, -1)
              if shutil.which(name := f"clang-tidy-{version}")), "clang-tidy")
-BUILDIFIER = shutil.which("buildifier") or shutil.which(ROOT / "build/tools/bin/buildifier")
+BUILDIFIER = shutil.which("buildifier") or shutil.which(f"{ROOT}/build/tools/bin/buildifier")
 INCLUDE = re.compile(rb'^\s*#\s*include\s+"([^"]+)"', re.MULTILINE)
 UNITS = {".c", ".cpp"}
 HEADERS = {".h", ".hpp"}

@@ -190,7 +190,7 @@ def run_as_a_remote_machine(box: Sandbox, checkout: Checkout) -> bytes:
         shutil.copy(checkout.outputs / "base/execroot/__main__" / name, remote / name)
     assert any("libjemalloc" in name for name in inputs)
     box.succeed("env", "-i", *variables, *command[:2], f"@{outputs[0]}-0.params", cwd=remote)
-    return (remote / outputs[0]).read_bytes()
+    return Path(remote, outputs[0]).read_bytes()
 
 
 def test_bazel_shares_a_remote_cache_and_keeps_a_warm_worker(box: Sandbox) -> None:

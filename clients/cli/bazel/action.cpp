@@ -22,7 +22,8 @@ auto parseAction(const std::vector<std::string>& words) -> Action {
     std::string value = words[at].substr(flag.size());
     if (flag == "--input=" || flag == "--output=") {
       constexpr std::string_view as = "--as=";
-      const bool isNamed = ++at < words.size() && words[at].starts_with(as);
+      ++at;
+      const bool isNamed = at < words.size() && words[at].starts_with(as);
       auto& files = flag == "--input=" ? action.inputs : action.outputs;
       files.push_back({std::move(value), isNamed ? words[at].substr(as.size()) : ""});
       requireInside(files.back());

@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <cstring>
 #include <filesystem>
+#include <vector>
 
 #include "protocol/digest.hpp"
 #include "protocol/os/paths.hpp"
