@@ -6,10 +6,14 @@
 (defun hover ()
   (goto-char (point-min))
   (search-forward "= ste")
-  (plist-get (plist-get (jsonrpc-request (eglot-current-server) :textDocument/hover
-                                         (eglot--TextDocumentPositionParams) :timeout 60)
-                        :contents)
-             :value))
+  ;; A hover does not wait for the optimiser, so the first may have only the type.
+  (with-timeout (60 (error "No verdict came"))
+    (cl-loop for hover = (jsonrpc-request (eglot-current-server) :textDocument/hover
+                                          (eglot--TextDocumentPositionParams) :timeout 60)
+             for text = (plist-get (plist-get hover :contents) :value)
+             until (string-search "inlined" text)
+             do (accept-process-output nil 0.05)
+             finally return text)))
 
 (defun edit (old new)
   (goto-char (point-min))

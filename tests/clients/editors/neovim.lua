@@ -1,9 +1,15 @@
 -- Reports what Neovim saw in steps.sml, before and after unsaved edits.
 local tools = require("neovim_tools")
 
+-- A hover does not wait for the optimiser, so the first may have only the type.
 local function hover()
   tools.go([[= ste\zsp]])
-  return tools.ask("textDocument/hover").contents.value
+  local text
+  tools.await(function()
+    text = tools.ask("textDocument/hover").contents.value
+    return text:find("inlined")
+  end)
+  return text
 end
 
 local function lens_count()

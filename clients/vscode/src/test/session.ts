@@ -4,6 +4,7 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { readFileSync, realpathSync } from "node:fs";
+import { setTimeout } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { createMessageConnection } from "vscode-jsonrpc/node";
 import type { CodeLens, MarkupContent, PublishDiagnosticsParams } from "vscode-languageclient";
@@ -47,7 +48,9 @@ async function main(): Promise<void> {
   async function hover(): Promise<string> {
     const params = { textDocument, position: { line: 4, character: 24 } };
     const answer = await connection.sendRequest("textDocument/hover", params);
-    return (answer as { contents: MarkupContent }).contents.value;
+    const text = (answer as { contents: MarkupContent }).contents.value;
+    // A hover does not wait for the optimiser, so the first may have only the type.
+    return text.includes("inlined") ? text : setTimeout(50).then(hover);
   }
 
   async function edit(old: string, replacement: string): Promise<void> {
