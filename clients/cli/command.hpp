@@ -34,6 +34,8 @@ struct Command {
   std::string entry;
   // Absolute. The daemon takes its options before the command's own.
   std::string projectFile;
+  // The user named no entry, so it is that file's.
+  bool hasProjectEntry = false;
   // The entry's text, if the daemon cannot read it from a file.
   std::optional<std::string> text;
   std::string output;

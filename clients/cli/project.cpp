@@ -51,6 +51,7 @@ auto takeProjectEntry(Command& command) -> bool {
   }
   command.entry = std::filesystem::path(entry).lexically_relative(here);
   command.projectFile = path;
+  command.hasProjectEntry = true;
   return true;
 }
 

@@ -91,6 +91,20 @@ def test_watch_follows_every_file_through_errors(box: Sandbox) -> None:
         assert screen.process.wait(PATIENCE) == -signal.SIGINT
 
 
+def test_watch_follows_the_project_file(box: Sandbox) -> None:
+    box.write("a.sml", "val n = 5000000000")
+    box.write("b.sml", "val b = nope")
+    box.write("smelt.toml", 'version = 1\nentry = "a.sml"')
+    with Screen(box, "check", "--watch") as screen:
+        screen.expect("a.sml:1:9: error", WAITING)
+        save(box, "smelt.toml", 'version = 1\nentry = "a.sml"\n[options]\ndefaultTypes = ["int64"]')
+        screen.expect("no errors")
+        save(box, "smelt.toml", "version = ")
+        screen.expect("smelt.toml:1", WAITING)
+        save(box, "smelt.toml", 'version = 1\nentry = "b.sml"')
+        screen.expect("b.sml:1:9: error", WAITING)
+
+
 def test_watch_builds_once_for_each_change(box: Sandbox) -> None:
     box.write("a.sml", 'val () = print (Int.toString ((_import "n" : unit -> int;) ()))')
     box.write("n.c", '#include "a.h"\n # include "n.h"\nint n(void) { return N; }')

@@ -11,6 +11,7 @@
 #include "clients/cli/connection.hpp"
 #include "clients/cli/outputs.hpp"
 #include "clients/cli/places.hpp"
+#include "clients/cli/project.hpp"
 #include "clients/cli/request.hpp"
 #include "clients/cli/terminal.hpp"
 #include "clients/cli/watch/c_headers.hpp"
@@ -120,12 +121,8 @@ class Watch final : public Host {
 
  private:
   void carryOut() {
-    named_ = withCHeaders(command_.linkFiles);
-    if (!command_.text) {
-      named_.insert(protocol::absolutePath(command_.entry));
-    }
-    watchFiles();
     try {
+      watchNamedFiles();
       if (command_.action(command_) != Status::Success) {
         sayWaiting(false, "the program has errors");
       } else if (!program_) {
@@ -140,6 +137,24 @@ class Watch final : public Host {
       complain(problem.what());
       sayWaiting(false, "the command failed");
     }
+  }
+
+  // An edit to the project file may have named another entry.
+  void watchNamedFiles() {
+    if (command_.hasProjectEntry) {
+      takeProjectEntry(command_);
+    } else if (!command_.text) {
+      command_.projectFile = projectFileOf(command_.entry);
+    }
+    named_ = withCHeaders(command_.linkFiles);
+    if (!command_.text) {
+      const std::string entry = protocol::absolutePath(command_.entry);
+      named_.insert(entry);
+      named_.insert(command_.projectFile.empty()
+                        ? protocol::joinPath(protocol::folderOf(entry), "smelt.toml")
+                        : command_.projectFile);
+    }
+    watchFiles();
   }
 
   auto lacksNamedFile() const -> bool {
