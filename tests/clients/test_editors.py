@@ -51,7 +51,7 @@ def check_workspace(box: Sandbox, command: Command) -> None:
     seen = seen_by(box, command)
     assert (seen["found"], seen["chosen"]) == ("app.mlb", "check.mlb")
     assert "check 1;$HOME" in seen["output"]
-    assert "tiles" in seen["stale"]
+    assert "unbound variable `tiles`" in seen["stale"]
     assert "fun tiles" in (box.folder / "src/shapes.sml").read_text()
     for entry in ("app", "check"):
         box.succeed(box.program, "check", f"build/{entry}.mlb")

@@ -28,6 +28,8 @@
       compilation-ask-about-save nil
       create-lockfiles nil
       make-backup-files nil)
+;; Eglot asks before it edits a file that is not open.
+(advice-add 'y-or-n-p :override #'always)
 
 (visit "src/shapes.sml" "type")
 (apply #'eglot (eglot--guess-contact))
@@ -45,8 +47,9 @@
 
 (visit "src/app.sml" "tiles")
 (let ((text (with-current-buffer "shapes.sml" (prog1 (buffer-string) (kill-buffer)))))
-  (write-region "" nil "shapes.sml")
-  (await-errors 1)
+  (write-region "fun tilez _ = 0" nil "shapes.sml")
+  (await (progn (await-errors 1)
+                (string-search "tilez" (flymake-diagnostic-text (car (flymake-diagnostics))))))
   (see 'stale (flymake-diagnostic-text (car (flymake-diagnostics))))
   (write-region text nil "shapes.sml")
   (await-errors 0))
