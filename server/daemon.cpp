@@ -93,8 +93,11 @@ void Daemon::watch() {
     retire();
     return;
   }
-  constexpr seconds interval(30);
-  loop_.after(mayIdle ? interval : std::min(interval, limits_.idleTime), [this] { watch(); });
+  const auto atMost = [&](seconds time) {
+    return mayIdle ? time : std::min(time, limits_.idleTime);
+  };
+  loop_.after(atMost(seconds(30)), [this] { watch(); });
+  compiler_.workspaces().rest(atMost(seconds(60)), atMost(seconds(600)));
 }
 
 void Daemon::retire() {

@@ -35,6 +35,7 @@ auto Workspaces::find(const WorkspaceKey& key) const -> SlotPtr {
 
 void Workspaces::submit(WorkspaceKey key, Task task) {
   const std::lock_guard lock(mutex_);
+  isRested_ = false;
   SlotPtr slot = find(key);
   if (!slot) {
     slot = std::make_shared<Slot>();
@@ -128,6 +129,31 @@ void Workspaces::dropIdle() {
   while (takeLongestUnused(0)) {
   }
   releaseFreeMemory();
+}
+
+void Workspaces::rest(std::chrono::seconds pause, std::chrono::seconds absence) {
+  const std::lock_guard lock(mutex_);
+  const auto areUnusedFor = [&](std::chrono::seconds time) {
+    return std::ranges::all_of(slots_, [&](const SlotPtr& slot) {
+      return !slot->status.busy && std::chrono::steady_clock::now() - slot->status.lastUsed >= time;
+    });
+  };
+  if (slots_.empty() || !areUnusedFor(pause)) {
+    return;
+  }
+  // The first time, it is not yet known how much they really hold.
+  std::vector<SlotPtr> dropped;
+  if (std::exchange(isRested_, true)) {
+    if (!areUnusedFor(absence) || residentBytes() <= memoryBudget_) {
+      return;
+    }
+    log::info("dropping the idle workspaces, which are above the budget");
+    dropped = std::exchange(slots_, {});
+  }
+  workers_.submit(Priority::Normal, [dropped = std::move(dropped)]() mutable {
+    dropped.clear();
+    releaseFreeMemory();
+  });
 }
 
 // The most recent workspace stays, however large it is. So do those of the program that an editor

@@ -82,6 +82,9 @@ class Workspaces {
   void disown(ConnectionId connection);
   // Memory has run out.
   void dropIdle();
+  // If none has been used for `pause`, gives freed memory back to the system. If none has for
+  // `absence`, not even the latest may stay above the budget.
+  void rest(std::chrono::seconds pause, std::chrono::seconds absence);
 
   auto outlookOf(const WorkspaceKey& key) const -> Outlook;
   auto status() const -> std::vector<WorkspaceStatus>;
@@ -102,6 +105,8 @@ class Workspaces {
   mutable std::mutex mutex_;
   // The most recently used is last.
   std::vector<SlotPtr> slots_;
+  // Freed memory has been given back since the latest task came.
+  bool isRested_ = false;
 };
 
 }  // namespace smelt::server

@@ -7,7 +7,7 @@ import re
 import sys
 from typing import NamedTuple
 
-from harness.large_inputs import LARGE, PAST_A_LIMIT, Files
+from harness.large_inputs import LARGE, PAST_A_LIMIT, QUADRATIC, Files
 from harness.measure import measure
 from harness.sandbox import Sandbox
 
@@ -50,7 +50,8 @@ def main() -> int:
         if chosen(name := f"large {make.__name__}"):
             tenth, full = (cost_of(make(count).files, options) for count in (size // 10, size))
             time, memory = full.seconds / tenth.seconds, full.megabytes / (tenth.megabytes or 1)
-            verdicts.append(full.status == tenth.status == 0 and max(time, memory) <= MOST_GROWTH)
+            most = MOST_GROWTH * (10 if make in QUADRATIC else 1)
+            verdicts.append(full.status == tenth.status == 0 and max(time, memory) <= most)
             print(f"{name:28} {size:7} {full.seconds:6.2f} {tenth.seconds:6.2f} {time:6.1f}"
                   f" {full.megabytes:6.0f} {tenth.megabytes:6.0f} {memory:6.1f}",
                   "" if verdicts[-1] else f"FAILED {full.errors.strip()[:100]}", flush=True)

@@ -2,7 +2,7 @@
 
 The reference program declares them inside one `let`, where each dies with its last use. Wherever a
 program calls `probe`, the optimised one may not have much more alive. A function that names a heavy
-value is only ever called: architecture.md says why one that is passed around keeps it longer.
+value is only ever called: higher-order.md says why one that is passed around keeps it longer.
 """
 
 from typing import NamedTuple

@@ -91,6 +91,42 @@ def test_an_edit_to_one_body_reuses_most_of_the_rest(box: Sandbox) -> None:
     assert (box.folder / "main.o").read_bytes() == fresh_object(box)
 
 
+def work_with_many_users(box: Sandbox, shared: str, user: str, edited: str) -> dict[str, int]:
+    """Of an edit to what a hundred functions use. `user` defines function `f{i}`."""
+    users = "\n".join(user.replace("{i}", str(i)) for i in range(100))
+    names = ", ".join(f"f{i}" for i in range(100))
+    box.write("main.mlb", "$(SML_LIB)/basis/basis.mlb\nshared.sml\nusers.sml\n")
+    box.write("users.sml", f"{users}\nval n = length (CommandLine.arguments ())\n"
+                           f"val () = print (Int.toString (foldl (fn (f, x) => f x) n [{names}]))")
+    client = box.client()
+    for text in (shared, edited):
+        box.write("shared.sml", text)
+        work = build(box, client)
+    assert (box.folder / "main.o").read_bytes() == fresh_object(box)
+    return work
+
+
+def test_an_edit_to_an_error_routine_reaches_none_of_its_callers(box: Sandbox) -> None:
+    work = work_with_many_users(
+        box, "fun bug text = raise Fail text",
+        'fun f{i} x = if x < 0 then bug "in f{i}" else x + {i}',
+        "val count = ref 0\nfun bug text = (count := !count + 1; raise Fail text)")
+    assert 0 < work["codegen"] < 5
+
+
+def test_a_new_field_reaches_no_code_that_only_passes_the_record_on(box: Sandbox) -> None:
+    shared = """structure Name :> sig type t val new : int -> t val number : t -> int end =
+struct
+  datatype t = T of {number : int, text : string}
+  fun new n = T {number = n, text = ""}
+  fun number (T fields) = #number fields
+end"""
+    work = work_with_many_users(
+        box, shared, "fun f{i} x = Name.number (Name.new (x + {i}))",
+        shared.replace("string}", "string, uses : int}").replace('""}', '"", uses = 0}'))
+    assert 0 < work["specialize"] < 5
+
+
 def test_an_error_in_between_keeps_the_caches(box: Sandbox) -> None:
     write_program(box)
     client = box.client()

@@ -118,6 +118,19 @@ def functions_passing_closures(size: int) -> Large:
                     "f0 (n + 9, fn g => g n)", 9)
 
 
+def signature_tower(size: int) -> Large:
+    """Each signature holds the one before twice, so as trees they double."""
+    signatures = "".join(f"signature S{i} = sig structure A : S{i - 1} structure B : S{i - 1} "
+                         "sharing A = B end\n" for i in range(1, size + 1))
+    functors = "".join(f"functor F{i} (X : S{i - 1}) : S{i} = "
+                       "struct structure A = X structure B = X end\n"
+                       f"structure M{i} = F{i} (M{i - 1})\n" for i in range(1, size + 1))
+    deepest = f"M{size}." + "A.B." * (size // 2)
+    return printing("signature S0 = sig type t val x : t val get : t -> int end\n"
+                    f"{signatures}structure M0 = struct type t = int val x = n + 7 "
+                    f"fun get y = y end\n{functors}", f"{deepest}get {deepest}x", 7)
+
+
 def many_files(size: int) -> Large:
     sources = {"m0.sml": f"{START}structure M0 = struct fun f x = x end\n"}
     for i in range(1, size):
@@ -133,7 +146,9 @@ LARGE: dict[Callable[[int], Large], int] = {
     list_literal: 100_000, list_of_variables: 100_000, long_sum: 10_000, else_if_chain: 2_000,
     long_let: 10_000, let_of_functions: 10_000, wide_datatype: 5_000, case_on_strings: 2_000,
     functions_to_one_call: 5_000, combinators: 4_000, functions_passing_closures: 400,
-    many_files: 2_000}
+    signature_tower: 200, many_files: 2_000}
+# The size of what flow analysis must find grows as the square of theirs.
+QUADRATIC = {functions_passing_closures}
 
 
 class Excess(NamedTuple):

@@ -186,6 +186,14 @@ def test_idle_workspaces_go_when_memory_is_short(box: Sandbox) -> None:
                == [box.uri("c.sml")])
 
 
+def test_even_the_latest_workspace_goes_if_it_lies_idle_above_the_budget(box: Sandbox) -> None:
+    box.environment.update(SMELT_MEMORY_MB="1", SMELT_IDLE_SECONDS="2")
+    box.write("a.sml", HELLO)
+    client = box.client()
+    assert client.call("smelt/check", entry=box.uri("a.sml"))["ok"]
+    eventually(lambda: client.call("smelt/status")["workspaces"] == [])
+
+
 def test_an_unused_daemon_ends(box: Sandbox) -> None:
     daemon = start_daemon(box, SMELT_IDLE_SECONDS="1")
     eventually(lambda: not is_running(daemon))
