@@ -25,7 +25,7 @@ static const char* watchedStart;
 
 // Any share of the total rests on some hundreds of samples, and a long run has few more.
 static uint64_t meanDistance(void) {
-  const uint64_t early = greater(256, chosen / 512);
+  const uint64_t early = greater(2048, chosen / 512);
   return lesser(early, greater(4 * SMELT_MEGABYTE, chosen / 16384));
 }
 

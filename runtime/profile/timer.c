@@ -1,7 +1,7 @@
 // A CPU timer fires only at the kernel's tick, which is too seldom for a short run. So where the
-// system allows it, a `perf` event supplies the samples of user code, and the timer only those of
-// system calls. Neither can interrupt a call that waits. Each sample is charged the CPU time since
-// the one before, so the rate may change, and the total is exact.
+// system allows it, a `perf` event adds more samples of user code. Neither can interrupt a call
+// that waits. Each sample is charged the CPU time since the one before, so the rate may change, and
+// the total is exact.
 #define _GNU_SOURCE
 #include "runtime/profile/timer.h"
 
@@ -20,17 +20,16 @@
 #include "runtime/profile/samples.h"
 #include "runtime/profile/table.h"
 
-// In nanoseconds.
+// In nanoseconds. On a virtual machine each of the event's interrupts can take 40 microseconds. Its
+// period is out of step with the ticks.
 enum {
-  firstPeriod = 250 * 1000,
-  laterPeriod = 1000 * 1000,
+  firstPeriod = 470 * 1000,
+  laterPeriod = 2300 * 1000,
   tickPeriod = 4 * 1000 * 1000,
-  // After so long without a sample, the event is taken to be gone.
-  longestSilence = 5 * tickPeriod,
   second = 1000 * 1000 * 1000
 };
 enum {
-  samplesAtFirstPeriod = 1000,
+  samplesAtFirstPeriod = 100,
   // A long run is sampled ever less often, so that the samples take little memory.
   samplesPerDoubling = 1 << 15,
   // Out of the way of the numbers that a program expects to get.
@@ -54,10 +53,10 @@ static int64_t cpuTime(void) {
 // The time that this signal stands for, or zero.
 static int64_t timeFor(const siginfo_t* info, const greg_t* registers) {
   const int64_t due = cpuTime() - charged;
-  if (info->si_code == SI_TIMER && event >= 0 && due < longestSilence) {
-    // The `syscall` instruction leaves its return address in rcx.
-    const bool wasInKernel = registers[REG_RCX] == registers[REG_RIP];
-    return wasInKernel ? (int64_t)tickPeriod * (1 + info->si_overrun) : 0;
+  // Only ticks see a system call, so it gets all of theirs, and the next samples that much less.
+  // The `syscall` instruction leaves its return address in rcx.
+  if (info->si_code == SI_TIMER && event >= 0 && registers[REG_RCX] == registers[REG_RIP]) {
+    return (int64_t)tickPeriod * (1 + info->si_overrun);
   }
   if (info->si_code != SI_TIMER && ++eventSamples == samplesAtFirstPeriod) {
     const uint64_t period = laterPeriod;

@@ -148,3 +148,33 @@ def test_an_editor_shows_costs_and_hides_cold_verdicts(box: Sandbox) -> None:
     assert hints and all(re.match(r"\d+% of ", label) for label in hints.values())
     assert not any("cold call" in line for line in hints)
     assert re.match(r"\d+% of allocation; \d+ calls", lenses["stir"]) and lenses["never"] == "cold"
+
+
+def test_a_guess_at_a_callee_of_another_type_changes_no_meaning(box: Sandbox) -> None:
+    def table(function: str) -> str:
+        return f"Vector.fromList [{', '.join(function.replace('K', str(k)) for k in range(34))}]"
+
+    output = take_profile(box, "types", f"""\
+val cell = ref [0]
+fun keep n = (cell := [n]; n)
+datatype shape = Dot | Box of int * int list
+val onShapes = {table("fn Dot => keep K | Box (n, all) => keep (n + length all + K)")}
+val onReals = {table("fn SOME (r : real, s) => keep (floor r + size s + K) | NONE => K")}
+(*#noinline*) fun shapes n = Vector.sub (onShapes, n mod 34) (Box (n, [n])) + 1
+(*#noinline*) fun reals n = Vector.sub (onReals, n mod 34) (SOME (real n, "r")) + 1
+val () = print (Int.toString (foldl op+ 0 (List.tabulate (900, fn n => shapes n + reals n))))
+""")
+    true = profiles.read((box.folder / "p.prof").read_bytes())
+    locations = [profiles.fields_of(it) for it in profiles.parts_of(true, profiles.LOCATION)]
+    tags = [tag for it in locations for tag in profiles.parts_of(it, profiles.ROUTINE_TAG)]
+    common = sorted({tag for tag in tags if tags.count(tag) <= 3})
+    guessed = set()
+    for tag in common[:4]:
+        box.write("p.prof", profiles.sealed(
+            [it for it in true if it[0] != profiles.LOCATION] +
+            [(profiles.LOCATION, profiles.BYTES, profiles.message_of(
+                [*it, (profiles.ROUTINE_TAG, profiles.FIXED64, tag)])) for it in locations]))
+        box.succeed(box.program, "build", "types.sml", "--profile", "p.prof", "--verify")
+        assert box.succeed("./types") == output
+        guessed.add((box.folder / "types").read_bytes())
+    assert len(guessed) > 1
