@@ -15,7 +15,7 @@ fun decode i =
     else SOME (((byte 0 mod 8 * 64 + rest 1) * 64 + rest 2) * 64 + rest 3, i + 4)
   end
 
-fun scriptOf code = if code < 0x370 then 0 else if code < 0x400 then 1 else if code < 0x530 then 2 else 3
+fun scriptOf c = if c < 0x370 then 0 else if c < 0x400 then 1 else if c < 0x530 then 2 else 3
 
 val counts = ref (Vector.tabulate (4, fn _ => 0))
 fun note script = counts := Vector.update (!counts, script, Vector.sub (!counts, script) + 1)

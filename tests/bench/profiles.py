@@ -33,7 +33,8 @@ def least_times(box: Sandbox, source: Path, runs: int, seconds: float) -> list[f
     for turn in range(runs):
         for name, params in builds.items():
             if turn == 0:
-                assert client.call(EMIT, entry=source.as_uri(), output=box.uri(name), **params)["ok"]
+                built = client.call(EMIT, entry=source.as_uri(), output=box.uri(name), **params)
+                assert built["ok"], built["diagnostics"]
             times[name].append(run(name))
     return [min(each) for each in times.values()]
 

@@ -45,7 +45,8 @@ def test_hot_calls_are_inlined_and_cloned_and_cold_ones_stay(box: Sandbox) -> No
     for mark in ("hot call", "cold call"):
         assert "profile" in instances(box, "guided.sml", mark, "stir", "--profile", "p.prof")[0][
             "message"]
-    assert box.succeed(box.program, "run", "guided.sml", "--profile", "p.prof", "--verify") == output
+    box.succeed(box.program, "build", "guided.sml", "--profile", "p.prof", "--verify")
+    assert box.succeed("./guided") == output
 
     box.succeed(box.program, "build", "guided.sml", "--profile", "p.prof", "--depfile", "deps")
     assert "p.prof" in (box.folder / "deps").read_text()
@@ -76,7 +77,7 @@ val () = print (Int.toString (loop (50000, 0) + #1 (!cell)))
 
 def test_a_stale_profile_still_helps_and_edits_stay_incremental(box: Sandbox) -> None:
     take_profile(box, "guided", GUIDED)
-    client = box.client(profile=box.uri("p.prof"), checkCaches=False)
+    client = box.client(profile=box.uri("p.prof"))
 
     def build(text: str) -> dict[str, int]:
         box.write("guided.sml", text)
@@ -84,7 +85,7 @@ def test_a_stale_profile_still_helps_and_edits_stay_incremental(box: Sandbox) ->
 
     build(GUIDED)
     assert build("(* moved *)\n\n" + GUIDED)["codegen"] == 0
-    edited = GUIDED.replace("often (n - 1, stir", "if Int.abs n > 30000 then 1 else often (n - 1, stir")
+    edited = GUIDED.replace("= often (n - 1", "= if Int.abs n > 30000 then 1 else often (n - 1")
     assert 0 < build("fun unused x = x\n" + edited)["codegen"] <= 2
     assert outcomes(box, "guided.sml", "--profile", "p.prof", "--check-caches") == TURNED
     box.write("elsewhere/renamed.sml", GUIDED)
@@ -113,7 +114,7 @@ def test_a_damaged_or_foreign_profile_is_refused_by_name(box: Sandbox) -> None:
     whole = (STORED / "version-1.prof").read_bytes()
     plain, fields = gzip.decompress(whole), profiles.read(whole)
     take_profile(box, "other", "fun often n = if n = 0 then [] else n :: often (n div 2)\n"
-                               "val () = print (Int.toString (length (List.tabulate (9999, often))))")
+                               "val _ = print (Int.toString (length (List.tabulate (999, often))))")
     for data, cause in [
             (whole[:-9], "damaged"), (plain[:-9], "damaged"), (b"", "not a profile"),
             (plain.replace(b"stir", b"star"), "checksum"), (GUIDED.encode(), "not a profile"),
@@ -136,7 +137,8 @@ def test_an_editor_shows_costs_and_hides_cold_verdicts(box: Sandbox) -> None:
     def shown(**options: Any) -> tuple[dict[str, str], dict[str, str]]:
         """By the text of their lines."""
         client = box.client(**options)
-        hints = client.call("textDocument/inlayHint", textDocument=document, range=span(0, 0, 99, 0))
+        hints = client.call("textDocument/inlayHint", textDocument=document,
+                            range=span(0, 0, 99, 0))
         lenses = client.call("textDocument/codeLens", textDocument=document)[::2]
         lines = GUIDED.splitlines()
         return ({lines[it["position"]["line"]]: it["label"] for it in hints if "tooltip" in it},

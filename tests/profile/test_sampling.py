@@ -1,4 +1,4 @@
-"""`smelt profile`: what it finds, the files that it writes, and programs that are hard to sample."""
+"""`smelt profile`: what it finds and writes, and programs that are hard to sample."""
 
 import json
 import signal
@@ -92,7 +92,8 @@ structure T = MLton.Thread
 structure S = MLton.Signal
 fun say text = (print (text ^ "\\n"); TextIO.flushOut TextIO.stdOut)
 
-(*#noinline*) fun deep 0 = (work 30000000; 0) | deep n = if n mod 2 = 0 then 1 + deep (n - 1) else deep (n - 1) - 1
+(*#noinline*) fun deep 0 = (work 30000000; 0)
+  | deep n = if n mod 2 = 0 then 1 + deep (n - 1) else deep (n - 1) - 1
 val () = say (Int.toString (deep 300000)) (* deep *)
 
 val burn = _import "burn" : int -> int;

@@ -1,7 +1,6 @@
 #include "core/pipeline/profiling/report.hpp"
 
 #include <algorithm>
-#include <tuple>
 
 #include "core/pipeline/explain/wording.hpp"
 #include "core/pipeline/profiling/matching.hpp"
@@ -211,9 +210,9 @@ class Reporter {
 
   static auto unexplained(const profile::Location& leaf) -> Remaining {
     if (leaf.activity == Activity::Allocation) {
-      return {"an object", "The code has changed since the profile was taken."};
+      return {"an object", "the code has changed since the profile was taken"};
     }
-    return {"the frames of a thread", "A thread keeps its stack in the heap while it waits."};
+    return {"the frames of a thread", "a thread keeps its stack in the heap while it waits"};
   }
 
   auto calls() -> std::vector<Findings::Call> {

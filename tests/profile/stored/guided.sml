@@ -40,5 +40,6 @@ val tree = grow (12 + count)
 
 val total =
   often (20000, 0) + never (count, 1) + first (over (fn x => x + 1, tree))
-  + (if count > 0 then first (over (fn x => x * 2, tree)) + first (over (fn x => x - 3, tree)) else 0)
+  + (if count > 0 then first (over (fn x => x * 2, tree)) + first (over (fn x => x - 3, tree))
+     else 0)
 val () = print (Int.toString total ^ "\n")
