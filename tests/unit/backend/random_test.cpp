@@ -104,7 +104,7 @@ class Evaluator {
       for (size_t at = 0; at < block.parameters.size(); ++at) {
         variables[block.parameters[at]] = passed[at];
       }
-      for (const auto& [operation, result, arguments] : block.instructions) {
+      for (const auto& [operation, result, arguments, place] : block.instructions) {
         const Constant value =
             apply(operation, result ? function.values[result].rep : Rep::W8, valuesOf(arguments));
         if (result) {
