@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/base/options.hpp"
+#include "core/ide/analysis/analysis.hpp"
 #include "core/ide/names.hpp"
 #include "core/ide/overlay.hpp"
 #include "core/ide/probes.hpp"
@@ -16,31 +17,11 @@ struct Project::State {
 
   memo::Caches& caches;
   const Options options;
-  // Probes share their units with the compiler.
-  elaborate::Elaboration probed{{.everyMember = true}};
-  elaborate::Elaboration indexed{{.indexed = true, .everyMember = true}};
+  // It shares its units with the compiler.
+  elaborate::Elaboration checked{{.everyMember = true}};
+  Analysis analysis{caches, options};
 
-  void run(const Input& input, elaborate::Elaboration& program,
-           elaborate::Observer* observer = nullptr) {
-    memo::Request request(caches, options, input.cancelled);
-    elaborate::Lookups lookups(request);
-    program.update(lookups, input.files, input.entry);
-    if (!elaborate::hasErrors(program.diagnostics())) {
-      program.settle();
-    }
-    if (observer != nullptr) {
-      program.observe(lookups, *observer);
-    }
-  }
-
-  auto probing(const Input& input) -> Run {
-    return [this, &input](elaborate::Observer& observer) { run(input, probed, &observer); };
-  }
-
-  auto names(const Input& input) -> Names {
-    run(input, indexed);
-    return Names(indexed);
-  }
+  auto names(const Input& input) -> Names { return Names(analysis.update(input)); }
 };
 
 Project::Project(memo::Caches& caches, Options options)
@@ -49,18 +30,11 @@ Project::Project(memo::Caches& caches, Options options)
 Project::~Project() = default;
 
 auto Project::checkUnused(const Input& input) -> std::vector<Diagnostic> {
-  state_->run(input, state_->probed);
-  return state_->probed.diagnostics(state_->probed.plan()->firstUnused);
+  updateProgram(state_->checked, state_->caches, state_->options, input);
+  return state_->checked.diagnostics(state_->checked.plan()->firstUnused);
 }
 
-auto Project::hover(const Input& input, const Position& at) -> std::optional<Hover> {
-  return hoverAt(at, state_->probing(input));
-}
-
-auto Project::typeHints(const Input& input, const SourcePtr& source, Span span)
-    -> std::vector<TypeHint> {
-  return typeHintsIn(*source, span, state_->probing(input));
-}
+auto Project::analysis() -> Analysis& { return state_->analysis; }
 
 auto Project::definitions(const Input& input, const Position& at) -> std::vector<Location> {
   return state_->names(input).definitions(at);
@@ -72,44 +46,36 @@ auto Project::references(const Input& input, const Position& at, bool withDefini
 }
 
 auto Project::renamable(const Input& input, const Position& at) -> std::optional<Span> {
-  const Names::Group group = state_->names(input).group(at);
+  const Names names = state_->names(input);
+  const Names::Group group = names.hasFieldAt(at) ? names.fieldGroup(at) : names.group(at);
   return group.occurrences.empty() ? std::nullopt : std::optional(group.span);
 }
 
-auto Project::renameEdits(const Input& input, const Position& at, std::string_view name)
-    -> Renaming {
-  return editsFor(state_->names(input).group(at), name, input.files);
+auto Project::hasFieldAt(const Input& input, const Position& at) -> bool {
+  return state_->names(input).hasFieldAt(at);
 }
 
-auto Project::objectionTo(const Input& input, const std::vector<Edit>& edits, std::string_view name)
-    -> std::string {
-  state_->run(input, state_->indexed);
-  if (std::string doubt = doubtAbout(state_->indexed, edits); !doubt.empty()) {
+auto Project::renameEdits(const Input& input, const Position& at, std::string_view name,
+                          bool isField) -> Renaming {
+  const Names names = state_->names(input);
+  return editsFor(isField ? names.fieldGroup(at) : names.group(at), name, input.files);
+}
+
+auto Project::objectionTo(const Input& input, const std::vector<Edit>& edits, std::string_view name,
+                          bool isField) -> std::string {
+  const elaborate::Elaboration& program = state_->analysis.update(input);
+  if (std::string doubt = doubtAbout(program, edits, isField); !doubt.empty()) {
     return doubt;
   }
-  if (namesMain(state_->indexed, edits, state_->options.main)) {
+  if (namesMain(program, edits, state_->options.main)) {
     return fmt::format("an option names `{}` as the main function", state_->options.main);
   }
-  const Hash before = meaningOf(state_->indexed);
+  const Hash before = meaningOf(program);
   Overlay overlay(input.files, edits);
-  state_->run({overlay, overlay.edited(input.entry), input.cancelled}, state_->indexed);
-  return meaningOf(state_->indexed) == before
+  state_->analysis.update({overlay, overlay.edited(input.entry), input.cancelled});
+  return meaningOf(program) == before
              ? ""
              : fmt::format("the name `{}` would change the meaning of the program", name);
-}
-
-auto Project::complete(const Input& input, const Position& at) -> Completions {
-  const auto placeholder = placeholderEdit(at);
-  if (!placeholder) {
-    return {{at.offset, at.offset}, {}};
-  }
-  Overlay overlay(input.files, {*placeholder});
-  const Input edited{overlay, overlay.edited(input.entry), input.cancelled};
-  return completionsAt(at, *placeholder, state_->probing(edited));
-}
-
-auto Project::fillCase(const Input& input, const Position& at) -> std::optional<Edit> {
-  return missingRulesAt(at, state_->probing(input));
 }
 
 auto Project::findSymbols(const Input& input, std::string_view query) -> std::vector<FoundSymbol> {
@@ -117,14 +83,12 @@ auto Project::findSymbols(const Input& input, std::string_view query) -> std::ve
 }
 
 auto Project::bindings(const Input& input, bool flat) -> std::vector<ShownBinding> {
-  state_->run(input, state_->indexed);
-  return bindingsOf(state_->indexed, flat);
+  return bindingsOf(state_->analysis.update(input), flat);
 }
 
 auto Project::crossReferences(const Input& input) -> std::vector<CrossReference> {
-  state_->run(input, state_->indexed);
-  return crossReferencesOf(state_->indexed, [&](elaborate::Observer& observer) {
-    state_->run(input, state_->indexed, &observer);
+  return crossReferencesOf(state_->analysis.update(input), [&](elaborate::Observer& observer) {
+    state_->analysis.update(input, &observer);
   });
 }
 

@@ -39,18 +39,6 @@ enum class SymbolKind : uint8_t {
   Functor,
 };
 
-struct Hover {
-  Span span;
-  // Standard ML, such as "val map : ('a -> 'b) -> 'a list -> 'b list". It may have several lines.
-  std::string text;
-};
-
-struct TypeHint {
-  // Just after the variable.
-  uint32_t offset = 0;
-  std::string type;
-};
-
 struct OutlineItem {
   std::string name;
   SymbolKind kind = SymbolKind::Value;
@@ -66,20 +54,6 @@ struct FoundSymbol {
   std::string container;
   SymbolKind kind = SymbolKind::Value;
   Location location;
-};
-
-struct Completions {
-  struct Item {
-    std::string name;
-    SymbolKind kind = SymbolKind::Value;
-    // The type of a value.
-    std::string detail;
-  };
-
-  // The part of a name that has been typed, which an item replaces.
-  Span span;
-  // Those that start with that part, by name.
-  std::vector<Item> items;
 };
 
 struct Edit {
@@ -109,6 +83,8 @@ struct CrossReference {
   std::vector<Location> uses;
 };
 
+class Analysis;
+
 // One entry under one set of options. It keeps alive the cache entries of its latest question.
 // Questions to one project run one at a time, on a large stack; different projects may run at once.
 class Project {
@@ -121,9 +97,9 @@ class Project {
   // About the members of `.cm` files that the program does not use, and that a build passes over.
   auto checkUnused(const Input& input) -> std::vector<Diagnostic>;
 
-  auto hover(const Input& input, const Position& at) -> std::optional<Hover>;
-  // For the variables that `val` and `fun` bind within `span`, unless they are annotated.
-  auto typeHints(const Input& input, const SourcePtr& source, Span span) -> std::vector<TypeHint>;
+  // For the questions in `editor/editor.hpp`.
+  auto analysis() -> Analysis&;
+
   // A component of a functor's parameter has its specification, then each argument's definition.
   auto definitions(const Input& input, const Position& at) -> std::vector<Location>;
   // In the order of the program.
@@ -131,14 +107,15 @@ class Project {
       -> std::vector<Location>;
   // The name at the position, if it can be renamed.
   auto renamable(const Input& input, const Position& at) -> std::optional<Span>;
+  // It is a record's label, and no variable. The next two take that as `isField`, for a pun is
+  // both.
+  auto hasFieldAt(const Input& input, const Position& at) -> bool;
   // These two are the steps of `renameIn`. The first gives no edits if there is no name at the
   // position. The second says why edits may change what this program means, or nothing.
-  auto renameEdits(const Input& input, const Position& at, std::string_view name) -> Renaming;
-  auto objectionTo(const Input& input, const std::vector<Edit>& edits, std::string_view name)
-      -> std::string;
-  auto complete(const Input& input, const Position& at) -> Completions;
-  // Adds the missing rules to the innermost `case`, `fn` or `fun` around the position.
-  auto fillCase(const Input& input, const Position& at) -> std::optional<Edit>;
+  auto renameEdits(const Input& input, const Position& at, std::string_view name, bool isField)
+      -> Renaming;
+  auto objectionTo(const Input& input, const std::vector<Edit>& edits, std::string_view name,
+                   bool isField) -> std::string;
   // Declarations outside the Basis Library whose names contain `query`, in any case.
   auto findSymbols(const Input& input, std::string_view query) -> std::vector<FoundSymbol>;
   // What the program binds at its end. `flat` adds what is in structures, under long names.

@@ -63,6 +63,11 @@ auto placeInSpecification(const Location& generated, const SourcePtr& specificat
   return {specification};
 }
 
+auto lineLabel(const Source& source, uint32_t offset) -> std::string {
+  return fmt::format("{}:{}", source.path().substr(source.path().rfind('/') + 1),
+                     source.lineOf(offset) + 1);
+}
+
 auto generatedCodeRefusal(std::string_view name) -> std::string {
   return fmt::format("`{}` is also in code that is generated from a lexer or a grammar", name);
 }
@@ -150,14 +155,16 @@ auto Names::occurrences(const Set<Key>& origins, bool definitions, bool uses) co
 }
 
 auto Names::definitions(const Position& at) const -> std::vector<Location> {
-  return occurrences(follow(originsAt(at), Direction::ToImplementations), true, false);
+  const Set<Key> origins = follow(originsAt(at), Direction::ToImplementations);
+  return origins.empty() ? fieldPlaces(at, true, false) : occurrences(origins, true, false);
 }
 
 // Other implementations of the same specification are not references.
 auto Names::references(const Position& at, bool withDefinitions) const -> std::vector<Location> {
   Set<Key> origins = follow(originsAt(at), Direction::ToSpecifications);
   origins.merge(follow(originsAt(at), Direction::ToImplementations));
-  return occurrences(origins, withDefinitions, true);
+  return origins.empty() ? fieldPlaces(at, withDefinitions, true)
+                         : occurrences(origins, withDefinitions, true);
 }
 
 auto Names::findSymbols(std::string_view query) const -> std::vector<FoundSymbol> {

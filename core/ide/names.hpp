@@ -23,6 +23,8 @@ auto kindOf(elaborate::Space space, elaborate::Meaning meaning, bool isFunction)
 // Where a name in generated code was copied from, or else an empty span at the start.
 auto placeInSpecification(const Location& generated, const SourcePtr& specification,
                           syntax::LineDirectives& directives) -> Location;
+// Such as "main.sml:3".
+auto lineLabel(const Source& source, uint32_t offset) -> std::string;
 auto generatedCodeRefusal(std::string_view name) -> std::string;
 
 class Names {
@@ -39,8 +41,15 @@ class Names {
     Span span;
     elaborate::Space space = elaborate::Space::Value;
     std::vector<Location> occurrences;
+    bool isField = false;
   };
   auto group(const Position& at) const -> Group;
+
+  // fields.cpp. In a pun, `hasFieldAt` and the questions above see only the variable.
+  auto hasFieldAt(const Position& at) const -> bool;
+  // Those in record types are its declarations.
+  auto fieldPlaces(const Position& at, bool declarations, bool uses) const -> std::vector<Location>;
+  auto fieldGroup(const Position& at) const -> Group;
 
  private:
   enum class Direction : uint8_t { ToSpecifications, ToImplementations, Both };
@@ -53,6 +62,15 @@ class Names {
   auto occurrences(const Set<Key>& origins, bool definitions, bool uses) const
       -> std::vector<Location>;
   void addFixities(Group& group, const Set<Key>& origins, std::string_view name) const;
+
+  struct PlacedField {
+    const elaborate::PlacedUnit* placed;
+    const elaborate::NameIndex::Field* field;
+    Location place;
+  };
+  auto fieldsAt(const Position& at) const -> std::vector<PlacedField>;
+  // With those that have the label, in records that an error hides.
+  auto sameFields(const std::vector<PlacedField>& some) const -> std::vector<PlacedField>;
 
   std::vector<elaborate::PlacedUnit> units_;
   mutable syntax::LineDirectives directives_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cctype>
 
+#include "core/ide/analysis/tokens.hpp"
 #include "core/ide/ide.hpp"
 
 namespace smelt::ide {
@@ -11,23 +12,6 @@ namespace {
 using syntax::Kind;
 using syntax::Node;
 using Items = std::vector<OutlineItem>;
-
-auto startsWithLetter(const Node& name) -> bool {
-  return std::isalpha(static_cast<unsigned char>(name.name.text()[0])) != 0;
-}
-
-// Without fixities, `a f b` is taken for a curried function unless `a` cannot be its name.
-auto functionName(const Node& head) -> const Node* {
-  const Node& first = head[0];
-  if (head.count == 3 && head[1].isShortName() &&
-      (!first.isShortName() || !startsWithLetter(head[1]))) {
-    return &head[1];
-  }
-  if (first.is(Kind::Parentheses) && first[0].is(Kind::Flat)) {
-    return functionName(first[0]);
-  }
-  return first.isShortName() ? &first : nullptr;
-}
 
 auto add(Items& items, const Node& name, SymbolKind kind, Span span) -> Items& {
   span = {std::min(span.begin, name.span.begin), std::max(span.end, name.span.end)};
@@ -116,16 +100,34 @@ void addItems(Items& items, const Node& node) {
 
 }  // namespace
 
-auto parseLeniently(const Source& source) -> std::shared_ptr<const syntax::ParsedFile> {
+// Without fixities, `a f b` is taken for a curried function unless `a` cannot be its name.
+auto functionName(const Node& head) -> const Node* {
+  const Node& first = head[0];
+  if (head.count == 3 && head[1].isShortName() &&
+      (!first.isShortName() || !startsWithLetter(head[1].name.text()))) {
+    return &head[1];
+  }
+  if (first.is(Kind::Parentheses) && first[0].is(Kind::Flat)) {
+    return functionName(first[0]);
+  }
+  return first.isShortName() ? &first : nullptr;
+}
+
+auto parseLeniently(const Source& source, syntax::Extensions* taken)
+    -> std::shared_ptr<const syntax::ParsedFile> {
   // Only line comments change the meaning of a valid program.
   syntax::Extensions extensions{~0U};
   extensions.set(syntax::Extension::LineComments, false);
   auto parsed = syntax::parseProgram(source.text(), extensions);
-  if (parsed->problems.empty()) {
-    return parsed;
+  if (auto other = parsed->problems.empty() ? nullptr : syntax::parseProgram(source.text(), {~0U});
+      other && other->problems.size() < parsed->problems.size()) {
+    parsed = std::move(other);
+    extensions = {~0U};
   }
-  auto withLineComments = syntax::parseProgram(source.text(), {~0U});
-  return withLineComments->problems.size() < parsed->problems.size() ? withLineComments : parsed;
+  if (taken != nullptr) {
+    *taken = extensions;
+  }
+  return parsed;
 }
 
 auto outline(const Source& source) -> std::vector<OutlineItem> {

@@ -8,7 +8,11 @@
 
 namespace smelt::ide {
 
-// Parses a file whose annotations are not known.
-auto parseLeniently(const Source& source) -> std::shared_ptr<const syntax::ParsedFile>;
+// Parses a file whose annotations are not known. It can say which extensions it took.
+auto parseLeniently(const Source& source, syntax::Extensions* taken = nullptr)
+    -> std::shared_ptr<const syntax::ParsedFile>;
+
+// The name in the `Flat` that starts a clause of a `fun`; or null.
+auto functionName(const syntax::Node& head) -> const syntax::Node*;
 
 }  // namespace smelt::ide

@@ -3,8 +3,6 @@
 #pragma once
 
 #include <functional>
-#include <optional>
-#include <vector>
 
 #include "core/elaborate/context/context.hpp"
 #include "core/ide/ide.hpp"
@@ -13,6 +11,12 @@ namespace smelt::ide {
 
 // Elaborates the program with an observer.
 using Run = std::function<void(elaborate::Observer&)>;
+
+// A name that no program has. It stands for what has not been typed yet.
+inline auto placeholderName() -> Symbol {
+  static const Symbol name("name'being'typed");
+  return name;
+}
 
 // Watches the units that touch a span of one file.
 class Probe : public elaborate::Observer {
@@ -34,17 +38,5 @@ class Probe : public elaborate::Observer {
   const Source& source_;
   Span span_;
 };
-
-// hover.cpp
-auto hoverAt(const Position& at, const Run& run) -> std::optional<Hover>;
-auto typeHintsIn(const Source& source, Span span, const Run& run) -> std::vector<TypeHint>;
-
-// completion.cpp. The program is elaborated after `placeholderEdit`, which makes the name at the
-// position whole; nothing if no name can stand there.
-auto placeholderEdit(const Position& at) -> std::optional<Edit>;
-auto completionsAt(const Position& at, const Edit& placeholder, const Run& run) -> Completions;
-
-// fill_case.cpp
-auto missingRulesAt(const Position& at, const Run& run) -> std::optional<Edit>;
 
 }  // namespace smelt::ide

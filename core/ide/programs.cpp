@@ -27,7 +27,9 @@ class Renamer {
   Renamer(Programs& programs, std::string_view name) : programs_(programs), name_(name) {}
 
   auto run(const Position& at) -> Renaming {
-    ask(enter(programs_.current()), at);
+    const Program current = programs_.current();
+    isField_ = current.project.hasFieldAt(current.input, at);
+    ask(enter(current), at);
     if (result_.refusal.empty() && result_.edits.empty()) {
       return {"there is no name here that can be renamed", {}};
     }
@@ -41,7 +43,7 @@ class Renamer {
     }
     for (size_t asked = 0; asked < asked_.size() && result_.refusal.empty(); ++asked) {
       const Program& program = asked_[asked].program;
-      refuse(asked, program.project.objectionTo(program.input, result_.edits, name_));
+      refuse(asked, program.project.objectionTo(program.input, result_.edits, name_, isField_));
     }
     return result_.refusal.empty() ? std::move(result_) : Renaming{result_.refusal, {}};
   }
@@ -72,7 +74,7 @@ class Renamer {
 
   void ask(size_t asked, const Position& at) {
     const Program& program = asked_[asked].program;
-    Renaming found = program.project.renameEdits(program.input, at, name_);
+    Renaming found = program.project.renameEdits(program.input, at, name_, isField_);
     refuse(asked, found.refusal);
     for (Edit& edit : found.edits) {
       asked_[asked].answered.insert(placeOf(edit.location));
@@ -95,6 +97,7 @@ class Renamer {
 
   Programs& programs_;
   std::string_view name_;
+  bool isField_ = false;
   // The current program is first.
   std::vector<Asked> asked_;
   Map<const Project*, size_t> indices_;

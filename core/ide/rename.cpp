@@ -59,11 +59,6 @@ auto specificationOf(const Source& source, Files& files) -> SourcePtr {
   return kind == FileKind::Lexer || kind == FileKind::Grammar ? files.read(path).source : nullptr;
 }
 
-auto lineLabel(const Source& source, uint32_t offset) -> std::string {
-  return fmt::format("{}:{}", source.path().substr(source.path().rfind('/') + 1),
-                     source.lineOf(offset) + 1);
-}
-
 auto placesOf(const std::vector<Edit>& edits) -> Set<Hash> {
   Set<Hash> places;
   for (const Edit& edit : edits) {
@@ -74,7 +69,7 @@ auto placesOf(const std::vector<Edit>& edits) -> Set<Hash> {
 
 class DoubtFinder {
  public:
-  DoubtFinder(const elaborate::Elaboration& program, const std::vector<Edit>& edits)
+  DoubtFinder(const elaborate::Elaboration& program, const std::vector<Edit>& edits, bool isField)
       : plan_(*program.plan()),
         name_(edits[0].location.source->text(edits[0].location.span)),
         edited_(placesOf(edits)) {
@@ -90,7 +85,7 @@ class DoubtFinder {
         }
       }
     }
-    isLocal_ = isLocal_ && definesIt_;
+    isLocal_ = isLocal_ && definesIt_ && !isField;
   }
 
   auto run() -> std::string {
@@ -204,7 +199,8 @@ auto editsFor(const Names::Group& group, std::string_view name, Files& files) ->
   if (!group.refusal.empty() || group.occurrences.empty()) {
     return {group.refusal, {}};
   }
-  if (!isName(name, group.space)) {
+  // A symbolic label would run into the `#` before it.
+  if (!isName(name, group.isField ? Space::Structure : group.space)) {
     return {fmt::format("`{}` is not a valid name here", name), {}};
   }
   Renaming renaming;
@@ -220,9 +216,10 @@ auto editsFor(const Names::Group& group, std::string_view name, Files& files) ->
         findPuns(*declaration.node, puns);
       }
     }
-    const std::string text = puns.contains(location.span.begin)
-                                 ? fmt::format("{} = {}", source.text(location.span), name)
-                                 : std::string(name);
+    const std::string_view old = source.text(location.span);
+    const std::string text = !puns.contains(location.span.begin) ? std::string(name)
+                             : group.isField                     ? fmt::format("{} = {}", name, old)
+                                             : fmt::format("{} = {}", old, name);
     renaming.edits.push_back({location, text});
     // Or the next run of the generator would bring the old name back.
     if (const SourcePtr specification = specificationOf(source, files)) {
@@ -236,9 +233,10 @@ auto editsFor(const Names::Group& group, std::string_view name, Files& files) ->
   return renaming;
 }
 
-auto doubtAbout(const elaborate::Elaboration& program, const std::vector<Edit>& edits)
+auto doubtAbout(const elaborate::Elaboration& program, const std::vector<Edit>& edits, bool isField)
     -> std::string {
-  return elaborate::hasErrors(program.diagnostics()) ? DoubtFinder(program, edits).run() : "";
+  return elaborate::hasErrors(program.diagnostics()) ? DoubtFinder(program, edits, isField).run()
+                                                     : "";
 }
 
 auto namesMain(const elaborate::Elaboration& program, const std::vector<Edit>& edits,

@@ -13,7 +13,7 @@ namespace smelt::ide {
 auto editsFor(const Names::Group& group, std::string_view name, Files& files) -> Renaming;
 
 // Why the edits may miss an occurrence of their name in a program with errors; or empty.
-auto doubtAbout(const elaborate::Elaboration& program, const std::vector<Edit>& edits)
+auto doubtAbout(const elaborate::Elaboration& program, const std::vector<Edit>& edits, bool isField)
     -> std::string;
 
 // Whether they change a part of `main`, the long name of something that the program exports.

@@ -7,6 +7,7 @@
 #include "core/pipeline/dump.hpp"
 #include "core/pipeline/explain/editor_view.hpp"
 #include "core/pipeline/explain/wording.hpp"
+#include "core/pipeline/flow_calls.hpp"
 #include "core/pipeline/missing_symbols.hpp"
 #include "core/pipeline/profiling/costs.hpp"
 #include "core/pipeline/profiling/matching.hpp"
@@ -15,6 +16,7 @@
 #include "core/pipeline/profiling/tail_calls.hpp"
 #include "core/pipeline/sources.hpp"
 #include "core/specialize/export_header.hpp"
+#include "core/syntax/line_directives.hpp"
 
 namespace smelt::pipeline {
 namespace {
@@ -191,6 +193,17 @@ auto Workspace::report(const Input& input, profile::Profile& profile, const std:
 auto Workspace::isCallee(const Input& input, const std::string& path, uint32_t offset) -> bool {
   Compilation compilation(*state_, input);
   const bool found = compilation.ok() && hasCalleeAt(compilation.project(), path, offset);
+  compilation.finish();
+  return found;
+}
+
+auto Workspace::calls(const Input& input, const std::string& path, Span span, CallEnd end)
+    -> std::vector<std::pair<Location, Location>> {
+  Compilation compilation(*state_, input);
+  std::vector<std::pair<Location, Location>> found;
+  if (compilation.optimize()) {
+    found = flowCalls(compilation, path, span, end);
+  }
   compilation.finish();
   return found;
 }

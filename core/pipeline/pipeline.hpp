@@ -148,6 +148,8 @@ struct Explained : Checked {
   std::optional<std::vector<PlacedShare>> shares;
 };
 
+enum class CallEnd : uint8_t { Caller, Callee };
+
 enum class View : uint8_t { Ir, MachineCode };
 
 // One entry under one set of options. It keeps every stage's results, and updates them in place.
@@ -168,6 +170,10 @@ class Workspace {
   auto explain(const Input& input, const std::string& path, Span span) -> Explained;
   // Whether `explain` has a call at that position. It runs the front end alone.
   auto isCallee(const Input& input, const std::string& path, uint32_t offset) -> bool;
+  // The calls that can run and have that end in `span`, each as the expression that is called and a
+  // function that it can be. It takes linear time, and gives none if the program has errors.
+  auto calls(const Input& input, const std::string& path, Span span, CallEnd end)
+      -> std::vector<std::pair<Location, Location>>;
   // The optimised functions that hold code from `span`. Nothing if the program has errors.
   auto view(const Input& input, const std::string& path, Span span, View view)
       -> std::optional<std::string>;

@@ -246,7 +246,13 @@ class Lexer {
   void stray() {
     const auto byte = static_cast<uint8_t>(text_[at_++]);
     if (byte == '.') {
-      return fail("a dot must stand between a structure and a name, or between digits");
+      const bool selects = begin_ > 0 && is(peek(), Letter | Digit) &&
+                           (is(text_[begin_ - 1], Letter) || text_[begin_ - 1] == ')');
+      return fail(
+          fmt::format("a dot must stand between a structure and a name, or between digits{}",
+                      selects ? "\n  a field is selected with `#`, as in `#1 pair` or "
+                                "`#name person`"
+                              : ""));
     }
     if (byte < 0x80) {
       return fail(fmt::format("the control character \\{:03} is not allowed here", byte));

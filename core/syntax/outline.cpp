@@ -12,32 +12,6 @@ constexpr size_t block = 256;
 // Starting a parser costs about as much as parsing a few hundred bytes.
 constexpr uint32_t shortestStretch = 4096;
 
-auto commonPrefix(std::string_view one, std::string_view other) -> size_t {
-  const size_t limit = std::min(one.size(), other.size());
-  size_t length = 0;
-  while (length + block <= limit && std::memcmp(&one[length], &other[length], block) == 0) {
-    length += block;
-  }
-  while (length < limit && one[length] == other[length]) {
-    ++length;
-  }
-  return length;
-}
-
-auto commonSuffix(std::string_view one, std::string_view other) -> size_t {
-  const size_t size = one.size();
-  while (std::min(one.size(), other.size()) >= block &&
-         one.ends_with(other.substr(other.size() - block))) {
-    one.remove_suffix(block);
-    other.remove_suffix(block);
-  }
-  while (!one.empty() && !other.empty() && one.back() == other.back()) {
-    one.remove_suffix(1);
-    other.remove_suffix(1);
-  }
-  return size - one.size();
-}
-
 // The index of the first declaration that begins at or after `offset`.
 auto firstFrom(Declarations declarations, size_t offset) -> size_t {
   return std::ranges::partition_point(
@@ -84,6 +58,32 @@ void appendMoved(Outline& outline, const Outline& earlier, size_t first, uint32_
 }
 
 }  // namespace
+
+auto commonPrefix(std::string_view one, std::string_view other) -> size_t {
+  const size_t limit = std::min(one.size(), other.size());
+  size_t length = 0;
+  while (length + block <= limit && std::memcmp(&one[length], &other[length], block) == 0) {
+    length += block;
+  }
+  while (length < limit && one[length] == other[length]) {
+    ++length;
+  }
+  return length;
+}
+
+auto commonSuffix(std::string_view one, std::string_view other) -> size_t {
+  const size_t size = one.size();
+  while (std::min(one.size(), other.size()) >= block &&
+         one.ends_with(other.substr(other.size() - block))) {
+    one.remove_suffix(block);
+    other.remove_suffix(block);
+  }
+  while (!one.empty() && !other.empty() && one.back() == other.back()) {
+    one.remove_suffix(1);
+    other.remove_suffix(1);
+  }
+  return size - one.size();
+}
 
 auto Reader::outline(const Outline& earlier, std::string_view earlierText) -> Outline {
   const Declarations old = earlier.declarations;

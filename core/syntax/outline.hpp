@@ -17,6 +17,10 @@ struct Outline {
   std::vector<Problem> problems;
 };
 
+// How many bytes two texts start with alike, and end with.
+auto commonPrefix(std::string_view one, std::string_view other) -> size_t;
+auto commonSuffix(std::string_view one, std::string_view other) -> size_t;
+
 // Reads one version of a file. Whatever it gives is what `parseProgram` would.
 class Reader {
  public:

@@ -70,8 +70,41 @@ auto Parser::openExpression() -> const Node* {
 
 auto Parser::conjunction() -> const Node* {
   const Open start = open();
-  separated(Token::Andalso, &Parser::operand);
+  do {
+    push(operand());
+  } while (accept(Token::Andalso) || (at(Token::And) && acceptAndForAndalso()));
   return closeOrSingle(Kind::AndAlso, start);
+}
+
+// After an expression, `and` starts a binding. It was meant as `andalso` if no `=` follows before
+// the phrase ends.
+auto Parser::acceptAndForAndalso() -> bool {
+  constexpr size_t farthest = 64;
+  size_t ahead = 1;
+  bool closes = false;
+  for (int depth = 0; !closes; ++ahead) {
+    const Token token = peek(ahead).token;
+    furthest_ = std::max(furthest_, next_ + ahead);
+    if ((token == Token::Equals && depth == 0) || token == Token::Rec || ahead == farthest) {
+      return false;
+    }
+    depth += token == Token::LeftParen || token == Token::LeftBracket ||
+             token == Token::LeftBrace || token == Token::HashBracket;
+    depth -=
+        token == Token::RightParen || token == Token::RightBracket || token == Token::RightBrace;
+    closes = depth < 0 || token == Token::Then || token == Token::Of || token == Token::Andalso ||
+             token == Token::Orelse;
+    if (token == Token::EndOfFile || token == Token::Semicolon ||
+        (token >= Token::Abstype && token != Token::As && token != Token::Op)) {
+      break;
+    }
+  }
+  // At the start of a line it is more likely a binding that is not finished.
+  if (peek(1).token == Token::EndOfFile || ahead == 1 || (atLineStart() && !closes)) {
+    return false;
+  }
+  fail(advance().span, std::string(andForAndalso));
+  return true;
 }
 
 auto Parser::operand() -> const Node* {

@@ -116,8 +116,12 @@ auto Parser::expected(std::string_view what) -> const Node* {
   const std::string_view text = text_.substr(found.span.begin, found.span.end - found.span.begin);
   std::string message = hasText ? fmt::format("expected {}, found `{}`", what, text)
                                 : fmt::format("expected {}, found {}", what, spelling(found.token));
-  if (found.token >= Token::Abstype &&
-      (what.ends_with("name") || (what == "a pattern" && peek(1).token == Token::Equals))) {
+  if (found.token == Token::And && (what == "`then`" || what == "`do`" || what == "`of`")) {
+    message = andForAndalso;
+  } else if (what.starts_with("a declaration") && atExpression() && atLineStart()) {
+    message += "\n  an expression among declarations is written `val _ = ...`";
+  } else if (found.token >= Token::Abstype &&
+             (what.ends_with("name") || (what == "a pattern" && peek(1).token == Token::Equals))) {
     message += ", which is a reserved word";
   } else if (found.token == Token::TypeVariable && text.size() == 3 && text[2] == '\'') {
     message += fmt::format("; a character is written `#\"{}\"`", text[1]);

@@ -36,6 +36,9 @@ class Parser {
     size_t firstChild;
   };
 
+  static constexpr std::string_view andForAndalso =
+      "`and` joins declarations, not conditions; did you mean `andalso`?";
+
   struct TooDeep {};
   class Nested {
    public:
@@ -92,6 +95,7 @@ class Parser {
   auto atExpression() const -> bool { return atOpenExpression() || atAtom(true); }
   auto openExpression() -> const Node*;
   auto conjunction() -> const Node*;
+  auto acceptAndForAndalso() -> bool;
   auto operand() -> const Node*;
   auto annotated(const Node* inner) -> const Node*;
   auto atAtom(bool inExpression) const -> bool;

@@ -4,6 +4,7 @@
 
 #include "protocol/message.hpp"
 #include "server/requests/compile.hpp"
+#include "server/requests/editor/jobs.hpp"
 #include "server/requests/emit.hpp"
 #include "server/requests/explain.hpp"
 #include "server/requests/generate.hpp"
@@ -50,7 +51,20 @@ constexpr std::array methods = {
     Method{"textDocument/completion", "Completing", completionJob, atOnce},
     Method{"textDocument/prepareRename", "Finding the name", prepareRenameJob, atOnce},
     Method{"textDocument/rename", "Renaming", renameJob, atOnce},
-    Method{"textDocument/codeAction", "Finding missing cases", codeActionJob, atOnce},
+    Method{"textDocument/codeAction", "Finding fixes", codeActionJob, atOnce},
+    Method{"completionItem/resolve", "Finding a comment", resolveCompletionJob, atOnce},
+    Method{"textDocument/signatureHelp", "Finding the call", signatureHelpJob, atOnce},
+    Method{"textDocument/typeDefinition", "Finding the type", typeDefinitionJob, atOnce},
+    Method{"textDocument/implementation", "Finding implementations", implementationJob, atOnce},
+    Method{"textDocument/documentHighlight", "Finding occurrences", highlightJob, atOnce},
+    Method{"textDocument/documentLink", "Following paths", documentLinkJob, atOnce},
+    Method{"textDocument/semanticTokens/full", "Classifying names", semanticTokensJob, atOnce},
+    Method{"textDocument/semanticTokens/range", "Classifying names", semanticTokensJob, atOnce},
+    Method{"textDocument/foldingRange", "Finding folds", foldingJob, atOnce},
+    Method{"textDocument/formatting", "Formatting", formattingJob, atOnce},
+    Method{"textDocument/prepareCallHierarchy", "Finding the function", prepareCallsJob, atOnce},
+    Method{"callHierarchy/incomingCalls", "Finding callers", incomingCallsJob},
+    Method{"callHierarchy/outgoingCalls", "Finding callees", outgoingCallsJob},
 };
 
 }  // namespace
@@ -79,12 +93,22 @@ auto capabilitiesFor(const Client& client) -> protocol::Json {
     "referencesProvider": true,
     "documentSymbolProvider": true,
     "workspaceSymbolProvider": true,
-    "completionProvider": {"triggerCharacters": ["."]},
+    "completionProvider": {"triggerCharacters": [".", "#", "/"], "resolveProvider": true},
+    "signatureHelpProvider": {"triggerCharacters": ["(", ",", " "]},
+    "typeDefinitionProvider": true,
+    "implementationProvider": true,
+    "documentHighlightProvider": true,
+    "documentLinkProvider": {"resolveProvider": false},
+    "semanticTokensProvider": {"full": true, "range": true},
+    "foldingRangeProvider": true,
+    "callHierarchyProvider": true,
     "renameProvider": {"prepareProvider": true}
   })");
   if (!client.preparesRenames) {
     capabilities["renameProvider"] = true;
   }
+  capabilities["semanticTokensProvider"]["legend"] = semanticTokensLegend();
+  capabilities["documentFormattingProvider"] = hasFormatter(client);
   capabilities["codeActionProvider"] = client.takesCodeActions;
   for (const std::string_view command : {showIr, showMachineCode, protocol::chooseProgramCommand}) {
     capabilities["executeCommandProvider"]["commands"].push_back(command);

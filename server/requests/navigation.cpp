@@ -5,6 +5,7 @@
 #include "protocol/error.hpp"
 #include "server/requests/compile.hpp"
 #include "server/requests/document_range.hpp"
+#include "server/requests/editor/lsp_values.hpp"
 
 namespace smelt::server {
 namespace {
@@ -25,34 +26,6 @@ auto symbolKindOf(ide::SymbolKind kind, const std::set<int>& offered) -> int {
   const auto& numbers = choices.at(static_cast<size_t>(kind));
   const auto* const found = std::ranges::find_first_of(numbers, offered);
   return found != numbers.end() ? *found : *offered.begin();
-}
-
-auto completionKindOf(ide::SymbolKind kind) -> int {
-  return std::array{6, 3, 20, 23, 22, 9, 8, 7}[static_cast<size_t>(kind)];
-}
-
-auto locationsOf(const std::vector<Location>& locations, const Presenter& presenter) -> Json {
-  Json all = Json::array();
-  for (const Location& location : locations) {
-    all.push_back(presenter.location(location));
-  }
-  return all;
-}
-
-auto textEditOf(const ide::Edit& edit, const Presenter& presenter) -> Json {
-  Json json;
-  json["range"] = presenter.range(*edit.location.source, edit.location.span);
-  json["newText"] = edit.text;
-  return json;
-}
-
-auto workspaceEditOf(const std::vector<ide::Edit>& edits, const Presenter& presenter) -> Json {
-  Json json;
-  Json& changes = json["changes"] = Json::object();
-  for (const ide::Edit& edit : edits) {
-    changes[presenter.uri(edit.location.source->path())].push_back(textEditOf(edit, presenter));
-  }
-  return json;
 }
 
 auto informationOf(const ide::FoundSymbol& symbol, const Presenter& presenter,
@@ -99,39 +72,7 @@ auto documentSymbols(const Selection& selection, Context& context) -> Json {
   return all;
 }
 
-auto completions(const Selection& selection, Context& context) -> Json {
-  const ide::Position at = selection.start(context);
-  const ide::Completions found = context.project.complete(context.question(), at);
-  Json items = Json::array();
-  for (const ide::Completions::Item& item : found.items) {
-    Json& json = items.emplace_back();
-    json["label"] = item.name;
-    json["kind"] = completionKindOf(item.kind);
-    json["detail"] = item.detail;
-    json["textEdit"] = textEditOf({{at.source, found.span}, item.name}, context.presenter);
-  }
-  return items;
-}
-
-auto codeActions(const Selection& selection, Context& context) -> Json {
-  Json actions = Json::array();
-  if (const auto edit = context.project.fillCase(context.question(), selection.start(context))) {
-    Json& action = actions.emplace_back();
-    action["title"] = "Add the missing cases";
-    action["kind"] = "quickfix";
-    action["edit"] = workspaceEditOf({*edit}, context.presenter);
-  }
-  return actions;
-}
-
 }  // namespace
-
-auto definitionJob(const Field& params, const Client& client) -> Job {
-  return positionJob(params, client, [](const Selection& selection, Context& context) {
-    return locationsOf(context.project.definitions(context.question(), selection.start(context)),
-                       context.presenter);
-  });
-}
 
 auto referencesJob(const Field& params, const Client& client) -> Job {
   const bool withDefinitions = params["context"]["includeDeclaration"].boolean();
@@ -161,10 +102,6 @@ auto workspaceSymbolJob(const Field& params, const Client& client) -> Job {
           }};
 }
 
-auto completionJob(const Field& params, const Client& client) -> Job {
-  return positionJob(params, client, completions);
-}
-
 auto prepareRenameJob(const Field& params, const Client& client) -> Job {
   return positionJob(params, client, [](const Selection& selection, Context& context) {
     const ide::Position at = selection.start(context);
@@ -184,10 +121,6 @@ auto renameJob(const Field& params, const Client& client) -> Job {
   });
   job.lane = Lane::AllPrograms;
   return job;
-}
-
-auto codeActionJob(const Field& params, const Client& client) -> Job {
-  return selectionJob(params, client, codeActions);
 }
 
 }  // namespace smelt::server

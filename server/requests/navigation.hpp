@@ -7,14 +7,11 @@
 
 namespace smelt::server {
 
-auto definitionJob(const protocol::Field& params, const Client& client) -> Job;
 auto referencesJob(const protocol::Field& params, const Client& client) -> Job;
 auto documentSymbolJob(const protocol::Field& params, const Client& client) -> Job;
 // Has no entry and no document.
 auto workspaceSymbolJob(const protocol::Field& params, const Client& client) -> Job;
-auto completionJob(const protocol::Field& params, const Client& client) -> Job;
 auto prepareRenameJob(const protocol::Field& params, const Client& client) -> Job;
 auto renameJob(const protocol::Field& params, const Client& client) -> Job;
-auto codeActionJob(const protocol::Field& params, const Client& client) -> Job;
 
 }  // namespace smelt::server

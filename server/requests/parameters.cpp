@@ -38,12 +38,35 @@ auto readSymbolKinds(const Field& capability) -> std::set<int> {
   return kinds;
 }
 
+auto offersMarkdown(const Field& formats) -> bool {
+  return std::ranges::any_of(formats.elements(),
+                             [](const Field& format) { return format.string() == "markdown"; });
+}
+
+void readEditorFeatures(const Field& document, Client& client) {
+  const Field completion = document["completion"];
+  const Field signature = document["signatureHelp"]["signatureInformation"];
+  client.markdownHovers = offersMarkdown(document["hover"]["contentFormat"]);
+  client.markdownCompletions = offersMarkdown(completion["completionItem"]["documentationFormat"]);
+  client.markdownSignatures = offersMarkdown(signature["documentationFormat"]);
+  client.parameterOffsets = signature["parameterInformation"]["labelOffsetSupport"].boolean();
+  for (const Field& kind : completion["completionItemKind"]["valueSet"].elements()) {
+    client.completionKinds.insert(kind.natural());
+  }
+  for (const char* list : {"tokenTypes", "tokenModifiers"}) {
+    for (const Field& word : document["semanticTokens"][list].elements()) {
+      client.tokenVocabulary.insert(word.string());
+    }
+  }
+  if (const Field limit = document["foldingRange"]["rangeLimit"]) {
+    client.foldLimit = limit.natural();
+  }
+}
+
 void readCapabilities(const Field& capabilities, Client& client) {
   const Field document = capabilities["textDocument"];
   client.encoding = readEncoding(capabilities);
-  for (const Field& format : document["hover"]["contentFormat"].elements()) {
-    client.markdownHovers |= format.string() == "markdown";
-  }
+  readEditorFeatures(document, client);
   client.showsDocuments = capabilities["window"]["showDocument"]["support"].boolean();
   client.takesProgressTokens = capabilities["window"]["workDoneProgress"].boolean();
   client.nestedSymbols = document["documentSymbol"]["hierarchicalDocumentSymbolSupport"].boolean();

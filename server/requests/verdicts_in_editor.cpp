@@ -5,12 +5,14 @@
 
 #include <algorithm>
 
+#include "core/ide/editor/editor.hpp"
 #include "protocol/endpoint.hpp"
 #include "protocol/error.hpp"
 #include "protocol/os/staged_file.hpp"
 #include "protocol/uri.hpp"
 #include "server/requests/compile.hpp"
 #include "server/requests/document_range.hpp"
+#include "server/requests/editor/markdown.hpp"
 #include "server/requests/parameters.hpp"
 #include "server/requests/verdict_text.hpp"
 
@@ -32,15 +34,6 @@ auto hoverOf(const std::string& text, const Source& source, Span span, const Con
   json["contents"]["kind"] = context.client.markdownHovers ? "markdown" : "plaintext";
   json["contents"]["value"] = text;
   return json;
-}
-
-// A symbolic identifier may be a row of backquotes.
-auto codeBlock(const std::string& code) -> std::string {
-  std::string fence = "```";
-  while (code.find(fence) != std::string::npos) {
-    fence += '`';
-  }
-  return fence + "sml\n" + code + "\n" + fence;
 }
 
 // `type` is the hover so far, or null.
@@ -65,9 +58,13 @@ auto withVerdict(Json type, const Selection& selection, Context& context) -> Jso
 auto hover(const Selection& selection, Context& context) -> Json {
   const ide::Position at = selection.start(context);
   Json type;
-  if (const auto found = context.project.hover(context.question(), at)) {
-    type = hoverOf(context.client.markdownHovers ? codeBlock(found->text) : found->text, *at.source,
-                   found->span, context);
+  if (const auto found = ide::hoverAt(context.project.analysis(), context.question(), at)) {
+    const bool markdown = context.client.markdownHovers;
+    std::string text = markdown ? codeBlock(found->text) : found->text;
+    if (!found->documentation.empty()) {
+      text += "\n\n" + (markdown ? containedMarkdown(found->documentation) : found->documentation);
+    }
+    type = hoverOf(text, *at.source, found->span, context);
   }
   context.sequel = [type, selection, at](Context& later) {
     return later.compiler.isCallee(later.input, at.source->path(), at.offset)
@@ -101,8 +98,8 @@ auto inlayHints(const Selection& selection, Context& context) -> Json {
   const SourcePtr source = selection.source(context);
   Json hints = Json::array();
   if (context.client.typeHints) {
-    for (const ide::TypeHint& hint :
-         context.project.typeHints(context.question(), source, selection.span(context))) {
+    for (const ide::TypeHint& hint : ide::typeHintsIn(
+             context.project.analysis(), context.question(), *source, selection.span(context))) {
       hints.push_back(hintAt(hint.offset, ": " + hint.type, *source, context));
       hints.back()["kind"] = typeKind;
     }

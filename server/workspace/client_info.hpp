@@ -39,6 +39,13 @@ struct Client {
   // The protocol's numbers, for a document's symbols and the workspace's.
   std::set<int> documentSymbolKinds;
   std::set<int> workspaceSymbolKinds;
+  bool markdownCompletions = false;
+  bool markdownSignatures = false;
+  bool parameterOffsets = false;
+  std::set<uint64_t> completionKinds;
+  // The types and modifiers of semantic tokens; empty if it names none.
+  std::set<std::string> tokenVocabulary;
+  size_t foldLimit = SIZE_MAX;
 
   bool wantsDiagnostics = true;
   bool wantsPrograms = false;

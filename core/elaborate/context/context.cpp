@@ -50,6 +50,22 @@ auto explain(const Conflict& conflict, Describer& describer) -> std::string {
   }
 }
 
+// For `p.name`, where `p` is a value.
+auto dottedValueMessage(const Node& name, const Value& value) -> std::string {
+  std::string meant(name[0].name.text());
+  const std::string start = fmt::format("`{}` is a value, not a structure", meant);
+  const Type type = prune(value.type);
+  if (type->is(Form::Named) || type->is(Form::Arrow)) {
+    return fmt::format("{}\n  a function stands before its argument, as in `{} {}`", start,
+                       name.name.text(), meant);
+  }
+  for (size_t index = 1; index <= name.count; ++index) {
+    meant = fmt::format("#{} {}", (index < name.count ? name[index] : name).name.text(),
+                        index > 1 ? "(" + meant + ")" : meant);
+  }
+  return fmt::format("{}{}{}`?\n  a record's field is selected with `#`", start, didYouMean, meant);
+}
+
 }  // namespace
 
 Context::Context(std::string_view text, const Settings& given, const FileScope& outer,
@@ -95,7 +111,7 @@ auto Context::descend(const Entry* head, Space space, const Node& name, std::str
 
 auto Context::lookUp(Space space, const Node& name, std::string_view role) -> const Entry* {
   if (observer != nullptr) {
-    observer->lookUp(*this, space, name);
+    observer->lookUp(*this, space, name, !role.empty());
   }
   if (name.count == 0) {
     return descend(find(space, name.name), space, name, role);
@@ -156,6 +172,20 @@ void Context::unbound(Space space, const Node& name, size_t component, const Env
   if (ordinals_[hashOf(Space::Damage, message)]++ > 0) {
     return;
   }
+  if (within == nullptr && space == Space::Value && name.count > 0) {
+    if (const Entry* const value = find(Space::Value, node->name);
+        value != nullptr && !value->as<Value>().isConstructor) {
+      error(name.span, dottedValueMessage(name, value->as<Value>()));
+      return;
+    }
+  }
+  if (within == nullptr && itsSpace == Space::Value && node->name.text() == "use") {
+    error(name.span, message +
+                         "\n  Smelt compiles whole programs, and has no `use`; list the "
+                         "files in order in a `.mlb` file")
+        .unbound = nameId(itsSpace, node->name);
+    return;
+  }
   std::string suggestion(itsSpace == Space::Value && within == nullptr ? nativeSpelling(node->name)
                                                                        : "");
   if (suggestion.empty()) {
@@ -163,7 +193,7 @@ void Context::unbound(Space space, const Node& name, size_t component, const Env
         suggestName(within != nullptr ? within->entries : visibleEntries(), itsSpace, node->name);
   }
   if (!suggestion.empty()) {
-    message += fmt::format("; did you mean `{}`?", suggestion);
+    message += fmt::format("{}{}`?", didYouMean, suggestion);
   }
   error(lastComponent(*node), std::move(message)).unbound =
       within == nullptr ? nameId(itsSpace, node->name) : 0;
@@ -260,13 +290,41 @@ auto Context::placeOf(const Binding& binding) const -> std::optional<Span> {
 }
 
 void Context::noteUse(Span span, const Entry& entry) {
-  noteUse(span, entry.origin);
+  if (entry.origin) {
+    names.uses.push_back({.origin = entry.origin, .span = span, .through = entry.through});
+  }
   observe(span, entry);
 }
 
-void Context::noteUse(Span span, Key origin) {
-  if (origin) {
-    names.uses.push_back({origin, span});
+void Context::noteFields(const Node& node, NameIndex::Field::Role role, Type record) {
+  if (!settings.forEditor) {
+    return;
+  }
+  // A number is a position in a tuple more than a name.
+  const auto add = [&](Symbol label, Span span, bool isPun) {
+    if (label.text()[0] < '0' || label.text()[0] > '9') {
+      names.fields.push_back({label, span, role, isPun, record});
+    }
+  };
+  if (node.is(Kind::Selector)) {
+    add(node.name, lastComponent(node), false);
+  }
+  for (const Node* field : node.children()) {
+    add(field->name, field->span, (*field)[0].span.begin == field->span.begin);
+  }
+}
+
+void Context::settleFields() {
+  for (NameIndex::Field& field : names.fields) {
+    const Type record = prune(field.record);
+    field.record = nullptr;
+    if (record->is(Form::Record)) {
+      field.identity = fieldIdentity(*record->labels, field.label);
+      field.record =
+          record->frozen
+              ? record
+              : types.record(record->labels, std::vector(record->arguments.size(), errorType()));
+    }
   }
 }
 

@@ -65,13 +65,14 @@ class Context {
   Guesses guesses;
   NameIndex names;
   PendingDirectives directives;
+  ScopeSaver saver;
 
   auto text(Span span) const -> std::string_view;
   auto arena() -> syntax::Arena& { return types.arena(); }
 
   // Lookups in the unit and around it. The result is valid until `scope` changes.
   auto find(Space space, Symbol name) -> const Entry*;
-  // Reports a `Name` that is not bound, as a `role` if that is given.
+  // Reports a `Name` that is not bound, as the `role` that a pattern gives it.
   auto lookUp(Space space, const Node& name, std::string_view role = {}) -> const Entry*;
   auto lookUpIn(const Environment& environment, Space space, const Node& name) -> const Entry*;
   // Keeps the value alive for the terms that refer to it.
@@ -87,8 +88,17 @@ class Context {
   auto define(Named named, NameIndex::Definition what) -> Key;
   auto declare(Space space, const Node& binder, BindingPtr binding) -> Entry;
   void noteUse(Span span, const Entry& entry);
-  void noteUse(Span span, Key origin);
   void observe(Span span, const Entry& entry);
+  // `node` is a `Record` or a `Selector`.
+  void noteFields(const Node& node, NameIndex::Field::Role role, Type record);
+  // Once all types are solved.
+  void settleFields();
+  // Before a declaration outside expressions.
+  void saveScope(const Node& declaration) {
+    if (settings.forEditor && observer == nullptr && !declaration.is(Kind::Group)) {
+      saver.save(scope, declaration.span);
+    }
+  }
 
   // For messages: where the unit binds something at the level of a structure or signature.
   void notePlace(BindingPtr binding, Span span) { places_.emplace_back(std::move(binding), span); }

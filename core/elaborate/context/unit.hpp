@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "core/elaborate/context/observer.hpp"
+#include "core/elaborate/context/saved_scopes.hpp"
 #include "core/elaborate/semantic/annotations.hpp"
 #include "core/elaborate/semantic/mlb_scope.hpp"
 #include "core/elaborate/semantic/specification.hpp"
@@ -82,6 +83,8 @@ struct Unit {
   std::vector<Hash> heads;
   Guesses guesses;
   NameIndex names;
+  // Only for editors.
+  SavedScopes scopes;
 };
 using UnitPtr = std::shared_ptr<const Unit>;
 
@@ -92,6 +95,8 @@ struct Settings {
   Annotations annotations;
   Defaults defaults;
   bool indexed = false;
+  // As `Purpose::forEditor`.
+  bool forEditor = false;
   // As in `Options`.
   std::map<std::string, std::string> constants;
 };

@@ -8,6 +8,9 @@ namespace smelt::elaborate {
 void CoreElaborator::declaration(const Node& node, bool atTop) {
   const Context::Nested nested(context_, node.span, node.is(Kind::Group) ? 0 : 1);
   Scope& scope = context_.scope;
+  if (locals_ == nullptr) {
+    context_.saveScope(node);
+  }
   switch (node.kind) {
     case Kind::Group:
       for (const Node* item : node.children()) {

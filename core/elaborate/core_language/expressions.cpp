@@ -25,6 +25,24 @@ auto nameOfCallee(const Node& callee) -> std::string {
   return callee.is(Kind::Name) ? fmt::format("`{}`", spell(callee)) : "the function";
 }
 
+// For `f a b`, where `f` wants `(a, b)`. `inner` is the term for `f a`.
+auto adviceOnTuple(const Node& call, const Term& inner) -> std::string {
+  if (!call[0].is(Kind::Apply) || !inner.is(TermKind::Apply) || inner[1].is(TermKind::Record) ||
+      !prune(inner[0].type)->is(Form::Arrow)) {
+    return {};
+  }
+  const Type wanted = prune(prune(inner[0].type)->arguments[0]);
+  if (!wanted->is(Form::Record) || !wanted->labels->isTuple || wanted->arguments.empty()) {
+    return {};
+  }
+  std::string holes = "_";
+  for (size_t count = 1; count < std::min<size_t>(wanted->arguments.size(), 10); ++count) {
+    holes += ", _";
+  }
+  return fmt::format("\n  {} takes its arguments as one tuple, `({})`, not one after another",
+                     nameOfCallee(*calleeOf(call).first), holes);
+}
+
 }  // namespace
 
 auto CoreElaborator::makeWith(TermKind shape, Span span, Type type, size_t parts) -> Term* {
@@ -191,6 +209,8 @@ auto CoreElaborator::record(const Node& node, bool isPattern) -> Term* {
   if (term->type->is(Form::Unknown)) {
     term->type = flexibleRecord(term->type, node.span);
   }
+  using Role = NameIndex::Field::Role;
+  context_.noteFields(node, isPattern ? Role::InPattern : Role::InExpression, term->type);
   return term;
 }
 
@@ -236,6 +256,7 @@ auto CoreElaborator::selector(const Node& node) -> Term* {
   Term* const term =
       make(TermKind::Selector, node.span, types_.arrow(flexibleRecord(whole, node.span), field));
   term->name = node.name;
+  context_.noteFields(node, NameIndex::Field::Role::Selected, term->type->arguments[0]);
   return term;
 }
 
@@ -253,6 +274,10 @@ auto CoreElaborator::annotated(const Node& node, bool isPattern) -> Term* {
 auto CoreElaborator::application(const Node& node) -> Term* {
   const bool infix = node.is(Kind::Infix);
   Term* const function = infix ? observed(node[0], variable(node[0])) : expression(node[0]);
+  if (!infix && function == failedCall_ && !context_.problems().empty() &&
+      context_.problems().back().span == (*function)[1].span) {
+    context_.problems().back().message += adviceOnTuple(node, *function);
+  }
   Term* const argument = infix ? tuple(node.children(1), node.span, false) : expression(node[1]);
   Type type = prune(function->type);
   if (!type->is(Form::Arrow)) {
@@ -271,8 +296,9 @@ auto CoreElaborator::application(const Node& node) -> Term* {
           position == 1 ? node[0].span : node[1].span,
           position == 1
               ? fmt::format("{} is applied, but is not a function\n  its type: {}", name, found)
-              : fmt::format("{} is given too many arguments\n  after {} its type is {}",
-                            nameOfCallee(*callee), position - 1, found));
+              : fmt::format("{} is given too many arguments\n  after {} its type is {}{}",
+                            nameOfCallee(*callee), position - 1, found,
+                            adviceOnTuple(node, *function)));
       return erroneous(node.span);
     }
   }

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/base/small_vector.hpp"
+#include "core/elaborate/messages/suggestions.hpp"
 
 namespace smelt::elaborate {
 namespace {
@@ -30,7 +31,10 @@ class Resolver {
   auto resolve(const Node& flat) -> const Node* {
     bool afterOperand = false;
     for (const Node* item : flat.children()) {
-      const Fixity* const fixity = infixity(context_, *item);
+      const Fixity* fixity = infixity(context_, *item);
+      if (fixity == nullptr && afterOperand && item != flat.children().back()) {
+        fixity = foreignFixity(*item);
+      }
       if (fixity != nullptr && !afterOperand) {
         return missingOperand(*item, "left");
       }
@@ -60,6 +64,14 @@ class Resolver {
     const Node* name;
     const Fixity* fixity;
   };
+
+  // An unbound `&&` or the like is read as it was meant, so that it is the only error.
+  auto foreignFixity(const Node& item) -> const Fixity* {
+    const auto precedence = item.isShortName() ? foreignPrecedence(item.name) : std::nullopt;
+    return precedence && context_.find(Space::Value, item.name) == nullptr
+               ? context_.arena().make(Fixity{{}, true, false, *precedence})
+               : nullptr;
+  }
 
   auto missingOperand(const Node& name, std::string_view side) -> const Node* {
     if (name.name.text() == "-" && side == "left") {

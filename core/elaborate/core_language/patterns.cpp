@@ -136,7 +136,7 @@ auto CoreElaborator::namePattern(const Node& node) -> Term* {
   }
   const bool qualified = node.count > 0;
   if (!qualified && context_.observer != nullptr) {
-    context_.observer->lookUp(context_, Space::Value, node);
+    context_.observer->lookUp(context_, Space::Value, node, true);
   }
   const Entry* const entry = qualified ? context_.lookUp(Space::Value, node, "constructor")
                                        : context_.find(Space::Value, node.name);

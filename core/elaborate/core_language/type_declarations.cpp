@@ -68,11 +68,14 @@ auto TypeElaborator::type(const Node& node) -> Type {
         parts.push_back(type(*item));
       }
       return context_.types.tuple(parts);
-    case Kind::Record:
+    case Kind::Record: {
       for (const Node* field : node.children()) {
         parts.push_back(type((*field)[0]));
       }
-      return record(node.children(), parts);
+      const Type whole = record(node.children(), parts);
+      context_.noteFields(node, NameIndex::Field::Role::InType, whole);
+      return whole;
+    }
     default:
       context_.taint();
       return errorType();

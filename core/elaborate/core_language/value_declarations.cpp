@@ -356,6 +356,9 @@ void CoreElaborator::bindVariable(const Variable& name, Variable& variable, bool
   if (variable.global) {
     const ValuePtr sealed = seal(std::move(value));
     context_.notePlace(sealed, name.span);
+    if (context_.settings.forEditor && sealed->hash == 0) {
+      context_.saver.noteOpenType(name.span, sealed->type);
+    }
     context_.scope.add({Space::Value, name.name, sealed, name.origin});
   } else {
     value.local = &variable;

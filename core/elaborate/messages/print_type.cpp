@@ -69,35 +69,53 @@ auto TypeNames::level(size_t depth) -> const std::vector<Place>& {
   return levels_.emplace_back(std::move(deeper));
 }
 
-auto TypeNames::search(const void* tyconOrRecord, bool withConstructors) -> Found {
-  if (levels_.empty()) {
-    start(gather_());
+auto TypeNames::index(size_t depth) -> const Index& {
+  if (depth < indices_.size()) {
+    return indices_[depth];
   }
-  Found best;
-  // Among names of one depth, a type's own name wins, and then the shortest.
-  std::tuple<bool, size_t, std::string_view, std::string_view> least;
-  for (size_t depth = 0; depth <= deepestPath && best.binding == nullptr; ++depth) {
-    for (const Place& place : level(depth)) {
-      for (const Entry* const member : place.entries) {
-        const Entry& entry = *member;
-        const auto* const type = entry.space == Space::Type ? &entry.as<TypeBinding>() : nullptr;
-        const Tycon tycon = type == nullptr ? nullptr : asTycon(type->body, type->arity);
-        if (type == nullptr ||
-            (tycon != tyconOrRecord && (type->body != tyconOrRecord || type->arity > 0)) ||
-            (withConstructors && type->constructors.empty())) {
-          continue;
-        }
-        const std::string_view name = entry.name.text();
-        const decltype(least) rank(tycon == nullptr || tycon->name != entry.name,
-                                   place.qualifier.size() + name.size(), place.qualifier, name);
-        if (best.binding == nullptr || rank < least) {
-          least = rank;
-          best = {place.qualifier, entry.name, type};
+  Index made;
+  for (const Place& place : level(depth)) {
+    for (const Entry* const member : place.entries) {
+      const Entry& entry = *member;
+      if (entry.space != Space::Type) {
+        continue;
+      }
+      const auto& type = entry.as<TypeBinding>();
+      const Tycon tycon = asTycon(type.body, type.arity);
+      if (tycon == nullptr && (type.arity > 0 || !type.body->is(Form::Record))) {
+        continue;
+      }
+      // Among names of one depth, a type's own name wins, and then the shortest.
+      const auto rank = [&](Candidate it) {
+        const std::string_view qualifier = it.place->qualifier;
+        const std::string_view name = it.entry->name.text();
+        return std::tuple(tycon == nullptr || tycon->name != it.entry->name,
+                          qualifier.size() + name.size(), qualifier, name);
+      };
+      auto& known = made[tycon != nullptr ? static_cast<const void*>(tycon) : type.body];
+      for (Candidate& best : std::span(known).first(type.constructors.empty() ? 1 : 2)) {
+        if (best.entry == nullptr || rank({&place, &entry}) < rank(best)) {
+          best = {&place, &entry};
         }
       }
     }
   }
-  return best;
+  return indices_.emplace_back(std::move(made));
+}
+
+auto TypeNames::search(const void* tyconOrRecord, bool withConstructors) -> Found {
+  if (levels_.empty()) {
+    start(gather_());
+  }
+  for (size_t depth = 0; depth <= deepestPath; ++depth) {
+    const Index& names = index(depth);
+    if (const auto found = names.find(tyconOrRecord); found != names.end()) {
+      if (const auto [place, entry] = found->second[withConstructors ? 1 : 0]; entry != nullptr) {
+        return {place->qualifier, entry->name, &entry->as<TypeBinding>(), entry->origin};
+      }
+    }
+  }
+  return {};
 }
 
 auto TypeNames::of(const void* tyconOrRecord) -> std::string {

@@ -1,6 +1,7 @@
 // Types as messages show them: under the names that the program can use at that place.
 #pragma once
 
+#include <array>
 #include <functional>
 #include <string>
 #include <utility>
@@ -18,6 +19,8 @@ class TypeNames {
     std::string qualifier;
     Symbol name;
     const TypeBinding* binding = nullptr;
+    // As `Entry::origin`.
+    Key origin;
   };
 
   explicit TypeNames(std::vector<Entry> entries) { start(std::move(entries)); }
@@ -26,6 +29,7 @@ class TypeNames {
   auto of(const void* tyconOrRecord) -> std::string;
   // Only a name that has the constructors too.
   auto datatype(Tycon tycon) -> Found { return search(tycon, true); }
+  auto search(const void* tyconOrRecord, bool withConstructors) -> Found;
 
  private:
   struct Place {
@@ -33,14 +37,22 @@ class TypeNames {
     std::string qualifier;
   };
 
+  struct Candidate {
+    const Place* place = nullptr;
+    const Entry* entry = nullptr;
+  };
+  // The best name for each type name and record type, and the best that has constructors.
+  using Index = Map<const void*, std::array<Candidate, 2>>;
+
   void start(std::vector<Entry> entries);
-  auto search(const void* tyconOrRecord, bool withConstructors) -> Found;
   auto level(size_t depth) -> const std::vector<Place>&;
+  auto index(size_t depth) -> const Index&;
 
   std::function<std::vector<Entry>()> gather_;
   std::vector<Entry> entries_;
   // The structures at each depth, as far as they have been needed.
   std::vector<std::vector<Place>> levels_;
+  std::vector<Index> indices_;
   Set<Hash> seen_;
   Map<const void*, std::string> names_;
 };

@@ -91,6 +91,15 @@ auto isNamed(Type type) -> bool { return type->is(Form::Named) || type->candidat
 
 }  // namespace
 
+auto suggestionIn(std::string_view message) -> std::string_view {
+  const std::string_view line = message.substr(0, message.find('\n'));
+  const size_t at = line.rfind(didYouMean);
+  if (at == std::string_view::npos || !line.substr(at + didYouMean.size()).ends_with("`?")) {
+    return {};
+  }
+  return line.substr(0, line.size() - 2).substr(at + didYouMean.size());
+}
+
 auto closestName(const std::vector<Symbol>& candidates, Symbol name) -> Symbol {
   return nearest(candidates, name.text()).first;
 }
@@ -121,7 +130,10 @@ auto nativeSpelling(Symbol name) -> std::string_view {
       {"/=", "<>"},
       {"&&", "andalso"},
       {"||", "orelse"},
+      {"or", "orelse"},
       {"%", "mod"},
+      {"True", "true"},
+      {"False", "false"},
       {"None", "NONE"},
       {"Some", "SOME"},
   });
@@ -131,6 +143,22 @@ auto nativeSpelling(Symbol name) -> std::string_view {
     }
   }
   return {};
+}
+
+auto foreignPrecedence(Symbol name) -> std::optional<uint8_t> {
+  static const auto operators = std::to_array<std::pair<Symbol, uint8_t>>({{Symbol("||"), 0},
+                                                                           {Symbol("or"), 0},
+                                                                           {Symbol("&&"), 1},
+                                                                           {Symbol("=="), 4},
+                                                                           {Symbol("!="), 4},
+                                                                           {Symbol("/="), 4},
+                                                                           {Symbol("%"), 7}});
+  for (const auto& [foreign, precedence] : operators) {
+    if (foreign == name) {
+      return precedence;
+    }
+  }
+  return std::nullopt;
 }
 
 auto adviceOn(Type expected, Type found) -> std::string {

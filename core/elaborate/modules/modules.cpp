@@ -86,6 +86,7 @@ void ModuleElaborator::declaration(const Node& node, bool atTop) {
     return;
   }
   endCoreDeclarations();
+  context_.saveScope(node);
   if (node.is(Kind::Local)) {
     const Scope::Mark from = scope.mark();
     declaration(node[0]);
@@ -212,6 +213,9 @@ auto ModuleElaborator::ascription(const Node& node, const Subject& subject) -> E
   const EnvironmentPtr actual = structure(node[0], subject);
   const Signature signature = elaborateSignature(context_, typeSyntax_, node[1], false);
   const size_t known = context_.problems().size();
+  if (context_.observer != nullptr) {
+    context_.observer->matching(context_, subject.span, node[0], actual, signature);
+  }
   EnvironmentPtr result =
       Matcher(context_, *actual, signature, subject.span, subject.description).match(node.flag);
   for (Problem& problem : std::span(context_.problems()).subspan(known)) {
@@ -229,6 +233,9 @@ auto ModuleElaborator::application(const Node& node) -> EnvironmentPtr {
     return damagedEnvironment();
   }
   const auto functor = entry->share<Functor>();
+  if (context_.observer != nullptr) {
+    context_.observer->matching(context_, subject.span, node[1], argument, functor->parameter);
+  }
   Matcher matcher(context_, *argument, functor->parameter, subject.span, subject.description);
   // The body takes each value for a declaration, so a constructor or the like needs one.
   matcher.adaptWith([&](const Entry& formal, const ValuePtr& actual) {

@@ -158,6 +158,9 @@ auto Matcher::enrich(const Environment& actual, const Environment& specified) ->
     }
     const size_t known = context_.problems().size();
     entries.emplace_back(entry.space, entry.name, component(actual, found, entry), origin);
+    if (context_.settings.forEditor && origin != entry.origin) {
+      entries.back().through = tagOf(entry.origin);
+    }
     if (found != nullptr && entry.space != Space::Structure) {
       notePlaces(known, *found, entry);
     }

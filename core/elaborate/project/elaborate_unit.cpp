@@ -4,6 +4,7 @@
 
 #include "core/base/sorted.hpp"
 #include "core/elaborate/lower/lower_declarations.hpp"
+#include "core/elaborate/messages/mistakes.hpp"
 #include "core/elaborate/modules/modules.hpp"
 #include "core/elaborate/semantic/template_keys.hpp"
 #include "core/syntax/lexer.hpp"
@@ -36,6 +37,9 @@ class Attempt {
       Freezer freezer(context_.types);
       unit.exports = freezer.entries(context_.scope.since(0));
       context_.guesses.undetermined = freezer.guessed();
+      if (context_.settings.forEditor) {
+        unit.scopes = context_.saver.finish(context_.types, base);
+      }
     } catch (const LimitExceeded& limit) {
       context_.error(context_.position(), limit.message);
       unit = {.exports = {damage()}};
@@ -50,6 +54,7 @@ class Attempt {
       unit.exports.push_back(damageBy(declarations[0].span));
     } else {
       unit.guesses = context_.guesses;
+      explainMistakes(declarations, context_.text({0, UINT32_MAX}), context_.problems());
       unit.problems = relativeProblems(base);
     }
     context_.moveReadsTo(unit);
@@ -107,7 +112,11 @@ class Attempt {
   static void shift(Span& span, uint32_t base) { span = {span.begin - base, span.end - base}; }
 
   auto relativeNames(uint32_t base) -> NameIndex {
+    context_.settleFields();
     NameIndex names = std::move(context_.names);
+    for (NameIndex::Field& field : names.fields) {
+      shift(field.span, base);
+    }
     for (NameIndex::Definition& definition : names.definitions) {
       shift(definition.span, base);
     }

@@ -32,6 +32,8 @@ struct Purpose {
   bool indexed = false;
   // The members of `.cm` files that the program does not use are listed too, after the others.
   bool everyMember = false;
+  // With the index come record fields and saved scopes.
+  bool forEditor = false;
 };
 
 struct Plan {

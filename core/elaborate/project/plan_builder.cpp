@@ -83,13 +83,13 @@ auto PlanBuilder::list(const SourcePtr& source, BasisScope& scope, const Annotat
 auto PlanBuilder::listGenerated(const SourcePtr& source, BasisScope& scope,
                                 const Annotations& annotations, bool muted) -> Listing& {
   const auto position = static_cast<uint32_t>(plan.listings.size());
-  Listing& listing = plan.listings.emplace_back(
-      Listing{.source = source,
-              .settings = {keyFor(hashText(paths.stableName(*source))), paths.inBasis(*source),
-                           annotations, defaults_, purpose_.indexed, paths.options().constants},
-              .standpoint = {&scope, scope.capture(), position},
-              .inLibrary = paths.inLibrary(*source),
-              .muted = muted});
+  Listing& listing = plan.listings.emplace_back(Listing{
+      .source = source,
+      .settings = {keyFor(hashText(paths.stableName(*source))), paths.inBasis(*source), annotations,
+                   defaults_, purpose_.indexed, purpose_.forEditor, paths.options().constants},
+      .standpoint = {&scope, scope.capture(), position},
+      .inLibrary = paths.inLibrary(*source),
+      .muted = muted});
   if (listing.settings.inBasis) {
     // The library is written for 64 bits, and names another `real` only at its end.
     listing.settings.defaults.real = Scalar::Real64;

@@ -10,7 +10,8 @@ namespace {
 
 auto bindSameNames(const std::vector<Cell*>& cells, const std::vector<Entry>& exports) -> bool {
   return std::ranges::equal(cells, exports, [](const Cell* cell, const Entry& entry) {
-    return cell->entry.id == entry.id && cell->entry.origin == entry.origin;
+    return cell->entry.id == entry.id && cell->entry.origin == entry.origin &&
+           cell->entry.through == entry.through;
   });
 }
 
@@ -67,9 +68,11 @@ auto Elaboration::readChanges(Lookups& lookups, Files& files, const SourcePtr& e
                ? replaceInput(lookups, plan_->inputs[*reading.input], result.source)
                : !result.source && !reading.input && result.problem == reading.problem;
   };
-  if (!replaceInput(lookups, plan_->inputs[0], entry)) {
-    return false;
-  }
+  return replaceInput(lookups, plan_->inputs[0], entry) && allReadingsHold(files, holds);
+}
+
+// It asks only about those that may have changed.
+auto Elaboration::allReadingsHold(Files& files, const ReadingTest& holds) const -> bool {
   if (const auto changed = files.changedSince(version_)) {
     return std::ranges::all_of(*changed, [&](const std::string& path) {
       const auto found = plan_->readings.find(path);
@@ -78,6 +81,37 @@ auto Elaboration::readChanges(Lookups& lookups, Files& files, const SourcePtr& e
   }
   return std::ranges::all_of(plan_->readings,
                              [&](const auto& pair) { return holds(pair.first, pair.second); });
+}
+
+auto Elaboration::holdsAround(Lookups& lookups, Files& files, const SourcePtr& entry,
+                              const Source& edited) const -> bool {
+  if (!plan_ || !stale_.empty()) {
+    return false;
+  }
+  const auto isKnown = [&](const Plan::Input& input, const Source& now) {
+    return now.path() == input.source->path() &&
+           (now.hash() == input.source->hash() ||
+            (now.path() == edited.path() && !input.describes));
+  };
+  const auto holds = [&](const std::string& path, const Plan::Reading& reading) {
+    const Files::Result result = files.read(path);
+    return result.source && reading.input
+               ? isKnown(plan_->inputs[*reading.input], *result.source)
+               : !result.source && !reading.input && result.problem == reading.problem;
+  };
+  if (const auto own = plan_->inputsByPath.find(edited.path()); own != plan_->inputsByPath.end()) {
+    const Plan::Input& input = plan_->inputs[own->second];
+    if (input.skeleton && input.source->hash() != edited.hash() &&
+        findSkeleton(lookups, edited, plan_->memberExtensions)->hash != input.skeleton->hash) {
+      return false;
+    }
+  }
+  return isKnown(plan_->inputs[0], *entry) && allReadingsHold(files, holds);
+}
+
+auto Elaboration::listingOf(Key file) const -> const Listing* {
+  const auto found = positions_.find(file);
+  return found == positions_.end() ? nullptr : &plan_->listings[found->second];
 }
 
 auto Elaboration::replaceInput(Lookups& lookups, Plan::Input& input, const SourcePtr& source)

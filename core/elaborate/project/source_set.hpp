@@ -25,6 +25,14 @@ class Elaboration {
   // Until this is called, all that was in use at the previous call stays in the caches.
   void settle();
 
+  // Whether an update would change nothing that `edited` sees, with that text in its file's place.
+  auto holdsAround(Lookups& lookups, Files& files, const SourcePtr& entry,
+                   const Source& edited) const -> bool;
+  // The results of the listings, by `Settings::file`. Some may have left the program.
+  auto files() -> memo::Table<ElaboratedFile>& { return files_; }
+  // Null for those.
+  auto listingOf(Key file) const -> const Listing*;
+
   // Null unless the latest update ended.
   auto plan() const -> const Plan* { return plan_.get(); }
   // The rest need it to have.
@@ -41,6 +49,8 @@ class Elaboration {
   void observe(Lookups& lookups, Observer& observer) const;
 
  private:
+  using ReadingTest = std::function<bool(const std::string& path, const Plan::Reading&)>;
+  auto allReadingsHold(Files& files, const ReadingTest& holds) const -> bool;
   // These four return false if the plan no longer holds.
   auto readChanges(Lookups& lookups, Files& files, const SourcePtr& entry) -> bool;
   auto replaceInput(Lookups& lookups, Plan::Input& input, const SourcePtr& source) -> bool;

@@ -23,7 +23,7 @@ class Sealer {
 
   auto entries(const std::vector<Entry>& all) -> Sealer& {
     for (const Entry& entry : all) {
-      part(entry.binding->hash).hasher_.add(entry.id + entry.origin.bits);
+      part(entry.binding->hash).hasher_.add(entry.id + entry.origin.bits + entry.through);
     }
     return *this;
   }
@@ -180,6 +180,7 @@ void Scope::add(const std::vector<Entry>& entries) {
 }
 
 void Scope::rollBack(Mark mark) {
+  unchanged_ = std::min(unchanged_, mark);
   while (slots_.size() > mark) {
     const Slot& slot = slots_.back();
     latest_[slot.entry.id] = slot.shadowed;

@@ -23,10 +23,15 @@ inline auto nameId(Space space, Symbol name) -> Hash {
   return name.hash() + static_cast<Hash>(space);
 }
 
+// Enough of an origin to tell the few specifications of one binding apart.
+inline auto tagOf(Key origin) -> uint32_t { return static_cast<uint32_t>(origin.bits); }
+
 struct Entry {
   Hash id = 0;
   Symbol name;
   Space space = Space::Value;
+  // For editors: the `tagOf` the specification that it was last matched against, or zero.
+  uint32_t through = 0;
   BindingPtr binding;
   // Identifies the text that binds the name. It is set only when names are indexed.
   Key origin;
@@ -38,7 +43,7 @@ struct Entry {
         binding(std::move(bound)),
         origin(from) {}
 
-  auto hash() const -> Hash { return binding->hash + origin.bits; }
+  auto hash() const -> Hash { return binding->hash + origin.bits + through; }
   template <class T>
   auto as() const -> const T& {
     return static_cast<const T&>(*binding);
@@ -218,6 +223,10 @@ class Scope {
   auto since(Mark mark) const -> std::vector<Entry>;
   // Removes what was added between the two marks.
   void hide(Mark from, Mark to);
+  // Visible or not.
+  auto at(Mark position) const -> const Entry& { return slots_[position].entry; }
+  // How much has stayed as it was since the last call.
+  auto takeUnchanged() -> Mark { return std::exchange(unchanged_, mark()); }
   // Changes whenever the visible types or structures do.
   auto typeVersion() const -> size_t { return typeVersion_; }
   // Of all that has been added, if that is frozen.
@@ -236,6 +245,7 @@ class Scope {
   std::vector<Slot> slots_;
   Map<Hash, uint32_t> latest_;
   size_t typeVersion_ = 0;
+  Mark unchanged_ = 0;
 };
 
 }  // namespace smelt::elaborate

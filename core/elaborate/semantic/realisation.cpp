@@ -120,6 +120,7 @@ auto Realisation::changed(const std::vector<Entry>& all) -> std::optional<std::v
     if (result) {
       result->emplace_back(all[index].space, all[index].name, std::move(realised),
                            all[index].origin);
+      result->back().through = all[index].through;
     }
   }
   return result;

@@ -3,6 +3,8 @@
 #include <doctest/doctest.h>
 
 #include "core/base/options.hpp"
+#include "core/ide/analysis/analysis.hpp"
+#include "core/ide/editor/editor.hpp"
 #include "core/ide/overlay.hpp"
 #include "core/ide/programs.hpp"
 #include "tests/unit/elaborate/program.hpp"
@@ -49,12 +51,14 @@ auto list(const std::vector<Location>& locations) -> std::string {
 
 auto hover(const char* text) -> std::string {
   Editor editor(text);
-  return editor.project.hover(editor.input, editor.at).value_or(ide::Hover()).text;
+  return ide::hoverAt(editor.project.analysis(), editor.input, editor.at)
+      .value_or(ide::Hover())
+      .text;
 }
 
 auto definitions(const char* text) -> std::string {
   Editor editor(text);
-  return list(editor.project.definitions(editor.input, editor.at));
+  return list(ide::definitionsAt(editor.project.analysis(), editor.input, editor.at));
 }
 
 auto renamed(const char* text, const char* name) -> std::string {
@@ -66,7 +70,8 @@ auto renamed(const char* text, const char* name) -> std::string {
 auto complete(const char* text) -> std::string {
   Editor editor(text);
   std::string names;
-  for (const auto& item : editor.project.complete(editor.input, editor.at).items) {
+  for (const auto& item :
+       ide::completionsAt(editor.project.analysis(), editor.input, editor.at).items) {
     names += item.name + (item.detail.empty() ? "" : " : " + item.detail) + "; ";
   }
   return names;
@@ -74,8 +79,13 @@ auto complete(const char* text) -> std::string {
 
 auto fill(const char* text) -> std::string {
   Editor editor(text);
-  const auto edit = editor.project.fillCase(editor.input, editor.at);
-  return edit ? editor.after({*edit}) : "";
+  const Location cursor{editor.at.source, {editor.at.offset, editor.at.offset}};
+  for (const ide::Fix& fix : ide::fixesIn(editor.project.analysis(), editor.input, cursor)) {
+    if (fix.title == "Add the missing cases") {
+      return editor.after(fix.edits);
+    }
+  }
+  return "";
 }
 
 auto show(const std::vector<ide::OutlineItem>& items) -> std::string {
@@ -116,7 +126,7 @@ TEST_CASE("type hints are for what is not annotated") {
   Editor editor("@val a = 1 val b : int = 2 fun f x = let val y = [x] in y end");
   std::string text;
   for (const auto& [offset, type] :
-       editor.project.typeHints(editor.input, editor.at.source, {0, 99})) {
+       ide::typeHintsIn(editor.project.analysis(), editor.input, *editor.at.source, {0, 99})) {
     text += std::to_string(offset) + " " + type + "; ";
   }
   CHECK(text == "5 int; 31 'a -> 'a list; 45 'a list; ");
@@ -139,11 +149,11 @@ TEST_CASE("a definition is found through scopes, signatures, functors and the li
 
 TEST_CASE("positions follow an edit that leaves the declarations cached") {
   Editor editor("val x = 1\nval y = @x");
-  CHECK(list(editor.project.definitions(editor.input, editor.at)) == "1:5");
+  CHECK(list(ide::definitionsAt(editor.project.analysis(), editor.input, editor.at)) == "1:5");
   editor.type("\n\nval x = 1\nval y = @x");
-  CHECK(list(editor.project.definitions(editor.input, editor.at)) == "3:5");
+  CHECK(list(ide::definitionsAt(editor.project.analysis(), editor.input, editor.at)) == "3:5");
   editor.type("val x = 1\nval x = 1\nval y = @x");
-  CHECK(list(editor.project.definitions(editor.input, editor.at)) == "2:5");
+  CHECK(list(ide::definitionsAt(editor.project.analysis(), editor.input, editor.at)) == "2:5");
 }
 
 TEST_CASE("references leave out the other implementations of a signature") {
@@ -196,6 +206,27 @@ TEST_CASE("a rename is refused where an error may hide a use, and only there") {
         "val d = 1 val b = d + true val c = (");
 }
 
+TEST_CASE("a field is renamed in all records with its labels") {
+  CHECK(renamed("fun f {a, b} = a val c = f {b = 1, @a = 2} val d = #a {a = 1}", "z") ==
+        "fun f {z = a, b} = a val c = f {b = 1, z = 2} val d = #a {a = 1}");
+  CHECK(renamed("fun f {a, b} = a val c = f {b = 1, @a = 2} val d = [1; {a = 1, b = 1}]", "z") ==
+        "the syntax error at main.sml:1 may hide a use of `a`");
+  CHECK(renamed("val a = #@1 (1, 2)", "z") == "there is no name here that can be renamed");
+}
+
+TEST_CASE("while one file is typed in, questions elaborate no unit") {
+  const std::string start = "functor F () = struct val first = 1 ";
+  Editor editor(start + "val @x = 2 end");
+  ide::Analysis& analysis = editor.project.analysis();
+  const auto before = analysis.prepare(editor.input, editor.at)->file;
+  editor.type(start + "val y = [first] val x = @y end");
+  CHECK(ide::hoverAt(analysis, editor.input, editor.at).value_or(ide::Hover()).text ==
+        "val y : int list");
+  CHECK(list(ide::definitionsAt(analysis, editor.input, editor.at)) == "1:41");
+  CHECK(!ide::completionsAt(analysis, editor.input, editor.at).items.empty());
+  CHECK(analysis.listingOf(*editor.at.source)->file == before);
+}
+
 TEST_CASE("renaming a structure reaches ML Basis files") {
   Editor editor("structure @A = struct end");
   editor.files.texts["/proj/main.mlb"] = "local main.sml in structure A end";
@@ -210,7 +241,7 @@ TEST_CASE("completion offers the names of the right kind that are in scope") {
         "length : 'a list -> int; map : ('a -> 'b) -> 'a list -> 'b list; ");
   CHECK(complete("fun f (price : int) = (pr@ val prime = 2") ==
         "price : int; print : string -> unit; ");
-  CHECK(complete("val opera = 1 val x : int op@") == "option; ");
+  CHECK(complete("val opera = 1 val x : int op@") == "open; option; ");
   CHECK(complete("fun f SO@ = 1") == "SOME : 'a -> 'a option; ");
   CHECK(complete("val x = Li@.map") == "List; ");
   CHECK(complete("val x = 1 (* pr@ *)") == "");

@@ -84,6 +84,16 @@ auto standardRoute(const AnchoredPath& path, const Reached& from, const Paths& p
 
 }  // namespace
 
+auto standardDescriptions() -> std::vector<std::string_view> {
+  std::vector<std::string_view> names;
+  for (const StandardLibrary& library : standardLibraries) {
+    if (library.description.find('/') == std::string_view::npos) {
+      names.push_back(library.description);
+    }
+  }
+  return names;
+}
+
 auto Anchors::routeFrom(const std::string& anchor, const std::string& rest, const Reached& from,
                         const Paths& paths) const -> std::optional<Route> {
   if (const auto bound = bound_.find(anchor); bound != bound_.end()) {

@@ -11,6 +11,9 @@
 
 namespace smelt::elaborate {
 
+// The names that `$/NAME` can have.
+auto standardDescriptions() -> std::vector<std::string_view>;
+
 class Anchors {
  public:
   // A path of SML/NJ's own libraries leads to the ML Basis file that stands for that library, or

@@ -2,9 +2,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 
 #include "core/elaborate/core_language/coverage.hpp"
+#include "core/ide/analysis/tokens.hpp"
+#include "core/ide/fixes/fixes.hpp"
 #include "core/ide/probes.hpp"
 
 namespace smelt::ide {
@@ -13,7 +14,6 @@ namespace {
 using namespace elaborate;
 
 constexpr size_t ruleLimit = 200;
-constexpr std::string_view unfinishedBody = "raise Fail \"not implemented\"";
 
 auto isSound(const Term& pattern) -> bool {
   const Type type = prune(pattern.type);
@@ -71,7 +71,6 @@ class CaseProbe : public Probe {
  private:
   // A line break, and then blanks as wide as what precedes `offset` on its line.
   auto lineUpWith(uint32_t offset, size_t outdent = 0) const -> std::string {
-    const std::string_view text = source().text();
     const Span line = source().lineSpan(source().lineOf(offset));
     std::string blanks;
     for (const char character : source().text({line.begin, offset})) {
@@ -80,7 +79,7 @@ class CaseProbe : public Probe {
       }
     }
     blanks.resize(blanks.size() - std::min(outdent, blanks.size()));
-    return (text.find("\r\n") != std::string_view::npos ? "\r\n" : "\n") + blanks;
+    return std::string(lineBreakOf(source())) + blanks;
   }
 
   // `case e of`, and nothing more.
@@ -128,8 +127,7 @@ class CaseProbe : public Probe {
     std::string text =
         replaced.begin < replaced.end ? fmt::format("({})", source().text(replaced)) : "";
     const std::string_view function = match.function.text();
-    const bool symbolic =
-        !function.empty() && std::isalpha(static_cast<unsigned char>(function[0])) == 0;
+    const bool symbolic = !function.empty() && !startsWithLetter(function);
     for (const std::string& pattern : missing) {
       text += lineUpWith(last.begin, 2);
       text += function.empty() ? fmt::format("| {} => {}", pattern, unfinishedBody)
@@ -149,12 +147,13 @@ class CaseProbe : public Probe {
 
 }  // namespace
 
-auto missingRulesAt(const Position& at, const Run& run) -> std::optional<Edit> {
+auto missingRules(const FixSite& site) -> std::optional<Fix> {
+  const Position& at = site.at;
   const std::string_view before = at.source->text().substr(0, at.offset);
   const auto lastText = static_cast<uint32_t>(before.find_last_not_of(" \t\r\n") + 1);
   CaseProbe probe(at, before.substr(0, lastText).ends_with("of") ? lastText : at.offset);
-  run(probe);
-  return std::move(probe.result);
+  site.analysis.focus(site.listing, at, &probe);
+  return probe.result ? std::optional(Fix{"Add the missing cases", {*probe.result}}) : std::nullopt;
 }
 
 }  // namespace smelt::ide

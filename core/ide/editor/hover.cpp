@@ -5,7 +5,10 @@
 #include <algorithm>
 #include <map>
 
+#include "core/ide/analysis/analysis.hpp"
+#include "core/ide/analysis/documentation.hpp"
 #include "core/ide/describe.hpp"
+#include "core/ide/editor/editor.hpp"
 #include "core/ide/probes.hpp"
 
 namespace smelt::ide {
@@ -79,6 +82,7 @@ class HoverProbe : public Probe {
   using Probe::Probe;
 
   std::optional<Hover> result;
+  Documented documented;
 
   void name(Context& context, Span span, const Entry& entry) override {
     if (claim(context, span)) {
@@ -100,7 +104,9 @@ class HoverProbe : public Probe {
   }
 
   void finish(Context& context) override {
-    if (!span_) {
+    result.reset();
+    documented = {};
+    if (describeField(context) || !span_) {
       return;
     }
     TypeNames names(visible_);
@@ -117,6 +123,11 @@ class HoverProbe : public Probe {
       text = describeEntry(printer, *entry_) + describeModule(context, *entry_);
     }
     result = Hover{*span_, std::move(text)};
+    if (variable_ != nullptr) {
+      documented.origin = variable_->origin;
+    } else if (entry_) {
+      documented = documentedBy(*entry_, names);
+    }
   }
 
   void forget() override {
@@ -137,6 +148,26 @@ class HoverProbe : public Probe {
     type_ = nullptr;
     visible_ = context.visibleEntries();
     return true;
+  }
+
+  // A pun is shown as its variable.
+  auto describeField(Context& context) -> bool {
+    for (const NameIndex::Field& field : context.names.fields) {
+      const Type record = prune(field.record);
+      if (!touches(field.span) || field.isPun || record->labels == nullptr ||
+          (span_ && span_->begin > field.span.begin)) {
+        continue;
+      }
+      TypeNames names(context.visibleEntries());
+      Describer printer(names, context.settings.defaults);
+      const Type whole = context.types.quantify(record, {});
+      const std::string type =
+          printer.type(whole->arguments[whole->labels->find(field.label).value_or(0)]);
+      result = Hover{field.span, fmt::format("{} : {}\n(* in {} *)", field.label.text(), type,
+                                             printer.type(whole))};
+      return true;
+    }
+    return false;
   }
 
   auto describeValue(const Entry& entry, const Describer& printer,
@@ -228,15 +259,24 @@ class HintProbe : public Probe {
 
 }  // namespace
 
-auto hoverAt(const Position& at, const Run& run) -> std::optional<Hover> {
+auto hoverAt(Analysis& analysis, const Input& input, const Position& at) -> std::optional<Hover> {
   HoverProbe probe(*at.source, {at.offset, at.offset});
-  run(probe);
-  return std::move(probe.result);
+  const std::optional<Focus> focus = analysis.look(input, at, &probe);
+  if (!focus || !probe.result) {
+    return std::nullopt;
+  }
+  Hover hover = std::move(*probe.result);
+  hover.documentation = documentationOf(*focus, probe.documented);
+  if (const auto field = fieldIn(focus->own, at.offset); field && field->span == hover.span) {
+    hover.documentation = documentationOf(*focus, *field);
+  }
+  return hover;
 }
 
-auto typeHintsIn(const Source& source, Span span, const Run& run) -> std::vector<TypeHint> {
+auto typeHintsIn(Analysis& analysis, const Input& input, const Source& source, Span span)
+    -> std::vector<TypeHint> {
   HintProbe probe(source, span);
-  run(probe);
+  analysis.update(input, &probe);
   std::vector<TypeHint> hints;
   for (auto& [offset, type] : probe.result) {
     hints.push_back({offset, std::move(type)});
