@@ -44,7 +44,8 @@ def test_each_learners_mistake_gets_one_message_with_advice(box: Sandbox) -> Non
     for text in (swallowed + '0 => x\n      | "" => 0', 'val x = Int.max\n  (1, "")'):
         document.retype(text)
         assert not any("inner" in message or "val _" in message for message in document.messages())
-    document.retype("fun f x = x and g y = y val a = 1 and (b, c) = (2, 3) and rec d = fn x => x")
+    document.retype("fun f x = x and g y = y val a = 1 and (b, c) = (2, 3) and rec d = fn x => x\n"
+                    "fun h (SOME or :: _) = or | h _ = 0 fun k && || x = && (|| x)")
     assert document.messages() == []
 
 

@@ -30,10 +30,11 @@ class Resolver {
 
   auto resolve(const Node& flat) -> const Node* {
     bool afterOperand = false;
-    for (const Node* item : flat.children()) {
+    for (size_t index = 0; index < flat.count; ++index) {
+      const Node* const item = &flat[index];
       const Fixity* fixity = infixity(context_, *item);
-      if (fixity == nullptr && afterOperand && item != flat.children().back()) {
-        fixity = foreignFixity(*item);
+      if (fixity == nullptr && afterOperand && index + 1 < flat.count) {
+        fixity = foreignFixity(*item, flat[index + 1]);
       }
       if (fixity != nullptr && !afterOperand) {
         return missingOperand(*item, "left");
@@ -65,10 +66,12 @@ class Resolver {
     const Fixity* fixity;
   };
 
-  // An unbound `&&` or the like is read as it was meant, so that it is the only error.
-  auto foreignFixity(const Node& item) -> const Fixity* {
+  // An unbound `&&` or the like is read as it was meant, so that it is the only error. Before
+  // an infix it may be a pattern's variable, as in `SOME or :: rest`.
+  auto foreignFixity(const Node& item, const Node& next) -> const Fixity* {
     const auto precedence = item.isShortName() ? foreignPrecedence(item.name) : std::nullopt;
-    return precedence && context_.find(Space::Value, item.name) == nullptr
+    return precedence && context_.find(Space::Value, item.name) == nullptr &&
+                   infixity(context_, next) == nullptr
                ? context_.arena().make(Fixity{{}, true, false, *precedence})
                : nullptr;
   }
