@@ -149,7 +149,8 @@ class ProjectFile::Reader {
       case OptionForm::Shape::Table:
         return definitionsOf(table(value, name), name, form.option == Option::PathVariables);
       default:
-        return text(value, name);
+        return form.field == "profile" ? uriOf(resolve(folder_, text(value, name)))
+                                       : text(value, name);
     }
   }
 

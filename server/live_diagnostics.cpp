@@ -14,6 +14,9 @@ using protocol::Json;
 
 // Long enough for the messages of one action, such as a rename, to arrive together.
 constexpr std::chrono::milliseconds pause(10);
+// From this many bytes on, the edited document's diagnostics wait only so long for the others.
+constexpr size_t largeProgram = size_t{256} << 10;
+constexpr std::chrono::milliseconds patienceForAll(40);
 // Between two looks at the disk, so that they take a fiftieth of the time at most.
 constexpr int restAfterLook = 50;
 constexpr std::chrono::milliseconds shortestRest(250);
@@ -43,6 +46,28 @@ auto diagnosticsJob(const FoundProgram& program, const Origin& origin) -> Job {
           .lane = Lane::Diagnostics,
           .run = [documents = origin.documents](Context& context) {
             return checkForEditor(context, *documents);
+          }};
+}
+
+// Gives the diagnostics of one source, or null.
+auto previewJob(const FoundProgram& program, const std::string& path) -> Job {
+  return {.name = "Checking a file",
+          .entry = program.entry,
+          .options = program.options,
+          .priority = Priority::Interactive,
+          .lane = Lane::Preview,
+          .run = [path](Context& context) {
+            const pipeline::Input& input = context.input;
+            const auto found =
+                context.preview.diagnosticsOf(path, input.files, input.entry, input.cancelled);
+            if (!found) {
+              return Json();
+            }
+            Json all = resultOf({.diagnostics = *found}, context)["diagnostics"];
+            for (Json& diagnostic : all) {
+              diagnostic.erase("uri");
+            }
+            return all;
           }};
 }
 
@@ -90,9 +115,12 @@ auto asResult(const protocol::ProjectFileError& error, const Origin& origin) -> 
 struct LiveDiagnostics::Round {
   Origin origin;
   Cause cause = Cause::Editor;
+  const Document* focus = nullptr;
+  std::chrono::steady_clock::time_point started = std::chrono::steady_clock::now();
   Assignment programs;
   size_t unanswered = 0;
   ByUri found;
+  bool isFocusPublished = false;
   bool isPublished = false;
   bool superseded = false;
 
@@ -106,13 +134,16 @@ void LiveDiagnostics::cancel() {
   }
 }
 
-void LiveDiagnostics::refresh(Origin origin, Cause cause) {
+void LiveDiagnostics::refresh(Origin origin, Cause cause, const std::string& focus) {
   cancel();
   origin.inputs = std::make_shared<Inputs>();
   if (round_ && !round_->isPublished) {
     cause = std::min(cause, round_->cause);
   }
   round_ = std::make_shared<Round>(Round{.origin = std::move(origin), .cause = cause});
+  for (const auto& [path, document] : *round_->origin.documents) {
+    round_->focus = document.uri == focus && cause == Cause::Editor ? &document : round_->focus;
+  }
   loop_.after(pause, [this, round = round_] {
     if (round->isLive()) {
       start(round);
@@ -153,9 +184,65 @@ void LiveDiagnostics::start(const RoundPtr& round) {
   inBackground(round, [this, &projects = compiler_.projects(), round]() -> Step {
     return [this, round, programs = assignPrograms(projects, round->origin)] {
       round->programs = programs;
-      check(round);
+      hasLargeProgram_ && round->focus != nullptr ? preview(round) : check(round);
     };
   });
+}
+
+void LiveDiagnostics::preview(const RoundPtr& round) {
+  const std::string& path = round->focus->source->path();
+  const auto onAnswer = [this, round](const Answer& answer) {
+    if (const Json* const found = std::get_if<Json>(&answer);
+        found != nullptr && found->is_array()) {
+      const auto spent = std::chrono::steady_clock::now() - round->started;
+      loop_.after(std::chrono::ceil<std::chrono::milliseconds>(patienceForAll - spent),
+                  [this, round, diagnostics = *found] {
+                    if (round->isLive() && !round->isPublished) {
+                      publishEarly(*round, diagnostics);
+                    }
+                  });
+    }
+    check(round);
+  };
+  Origin origin = round->origin;
+  origin.inputs = nullptr;
+  compiler_.start(previewJob(round->programs.at(path), path), origin,
+                  [&loop = loop_, round, onAnswer](Answer answer, Sequel /*sequel*/) {
+                    loop.post([round, onAnswer, answer = std::move(answer)] {
+                      if (round->isLive()) {
+                        onAnswer(answer);
+                      }
+                    });
+                  });
+}
+
+// Not beside errors in other files, which may be consequences of the text before.
+void LiveDiagnostics::publishEarly(Round& round, const Json& diagnostics) {
+  const Document& focus = *round.focus;
+  for (const auto& [uri, shown] : shown_) {
+    if (uri != focus.uri && std::any_of(shown.begin(), shown.end(), [](const Json& it) {
+          return it["severity"] == static_cast<int>(Severity::Error);
+        })) {
+      return;
+    }
+  }
+  if (diagnostics.empty()) {
+    shown_.erase(focus.uri);
+  } else {
+    shown_[focus.uri] = diagnostics;
+  }
+  send(focus.uri, focus.version);
+  round.isFocusPublished = true;
+}
+
+void LiveDiagnostics::send(const std::string& uri, std::optional<int64_t> version) {
+  Json params;
+  params["uri"] = uri;
+  params["diagnostics"] = shown_.contains(uri) ? shown_[uri] : Json::array();
+  if (version) {
+    params["version"] = *version;
+  }
+  notify_("textDocument/publishDiagnostics", params);
 }
 
 void LiveDiagnostics::check(const RoundPtr& round) {
@@ -205,6 +292,8 @@ void LiveDiagnostics::collect(const RoundPtr& round, const Answer& answer) {
     return;
   }
   round->isPublished = true;
+  hasLargeProgram_ =
+      round->origin.inputs->bytesOutside(round->origin.client->options.basisFolder) > largeProgram;
   if (round->origin.client->wantsDiagnostics) {
     publish(*round);
   }
@@ -229,18 +318,10 @@ void LiveDiagnostics::publish(Round& round) {
     }
   }
   shown_ = std::move(round.found);
-  const auto send = [&](const std::string& uri, std::optional<int64_t> version) {
-    Json params;
-    params["uri"] = uri;
-    params["diagnostics"] = shown_.contains(uri) ? shown_[uri] : Json::array();
-    if (version) {
-      params["version"] = *version;
-    }
-    notify_("textDocument/publishDiagnostics", params);
-  };
   std::vector<const Document*> open;
   for (const auto& [path, document] : *round.origin.documents) {
-    if (changed.erase(document.uri) > 0 || round.cause == Cause::Editor) {
+    const bool hasHeard = &document == round.focus && round.isFocusPublished;
+    if (changed.erase(document.uri) > 0 || (round.cause == Cause::Editor && !hasHeard)) {
       open.push_back(&document);
     }
   }

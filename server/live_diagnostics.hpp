@@ -1,11 +1,15 @@
 // Diagnostics while typing: after each change it checks the programs that the open documents belong
 // to, and publishes what it found. Until the next change it looks now and then whether something on
 // disk has made that stale. Only the event loop's thread may call it.
+//
+// In a large program a key may make work for many later files, so the edited document's diagnostics
+// are found first, and go out ahead if the rest is slow.
 #pragma once
 
 #include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -33,8 +37,9 @@ class LiveDiagnostics {
 
   // The client still shows diagnostics of another daemon's for this file.
   void inherit(const std::string& uri) { shown_[uri] = nullptr; }
-  // Abandons the round that is under way, and starts one when typing pauses.
-  void refresh(Origin origin, Cause cause);
+  // Abandons the round that is under way, and starts one when typing pauses. `focus` is the URI of
+  // the document that was last opened or edited.
+  void refresh(Origin origin, Cause cause, const std::string& focus);
   void cancel();
 
  private:
@@ -47,6 +52,9 @@ class LiveDiagnostics {
   // `work` runs on a worker, and gives the step that follows on the loop's thread.
   void inBackground(const RoundPtr& round, std::function<Step()> work);
   void start(const RoundPtr& round);
+  void preview(const RoundPtr& round);
+  void publishEarly(Round& round, const protocol::Json& diagnostics);
+  void send(const std::string& uri, std::optional<int64_t> version);
   void check(const RoundPtr& round);
   void collect(const RoundPtr& round, const Answer& answer);
   void publish(Round& round);
@@ -62,6 +70,8 @@ class LiveDiagnostics {
   // What the client shows now, and what it has been told of each open document's program.
   ByUri shown_;
   ByUri announced_;
+  // As of the latest round that was published.
+  bool hasLargeProgram_ = false;
 };
 
 }  // namespace smelt::server

@@ -214,7 +214,7 @@ void Session::onNotification(const std::string& method, const Field& params) {
 
 void Session::refreshDiagnostics(LiveDiagnostics::Cause cause) {
   if (client_->wantsDiagnostics || client_->wantsPrograms) {
-    diagnostics_.refresh(origin(), cause);
+    diagnostics_.refresh(origin(), cause, focus_);
   }
 }
 

@@ -23,6 +23,16 @@ class Inputs {
     return std::ranges::any_of(files_, [](const auto& files) { return files->diskHasChanged(); });
   }
 
+  // Of the job that has read the most.
+  auto bytesOutside(const std::string& folder) -> size_t {
+    const std::lock_guard lock(mutex_);
+    size_t most = 0;
+    for (const auto& files : files_) {
+      most = std::max(most, files->bytesOutside(folder));
+    }
+    return most;
+  }
+
  private:
   std::mutex mutex_;
   std::vector<std::shared_ptr<TrackedFiles>> files_;

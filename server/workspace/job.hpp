@@ -26,6 +26,7 @@ struct Context {
   // How the entry was found, and the workspace's other programs.
   const FoundProgram& program;
   WorkspacePrograms& programs;
+  elaborate::Preview& preview;
   // A job sets this if the optimiser can add to its result. It then runs as a job of its own.
   std::function<protocol::Json(Context&)> sequel;
   // A job sets this if it has run the optimiser.

@@ -187,6 +187,7 @@ auto Compiler::run(Task& task, Workspace& workspace) -> Json {
   }
   if (!workspace.compiler) {
     workspace.project = std::make_unique<ide::Project>(caches_, options);
+    workspace.preview = std::make_unique<elaborate::Preview>(caches_, options);
     workspace.compiler = std::make_unique<pipeline::Workspace>(caches_, options);
   }
   WorkspacePrograms programs({projects_,
@@ -202,7 +203,8 @@ auto Compiler::run(Task& task, Workspace& workspace) -> Json {
                   .client = *origin.client,
                   .presenter = Presenter(*origin.documents, *origin.client),
                   .program = task.program,
-                  .programs = programs};
+                  .programs = programs,
+                  .preview = *workspace.preview};
   try {
     Json result = job.run(context);
     if (job.listsReads && result.is_object()) {

@@ -14,6 +14,7 @@
 #include <string>
 #include <vector>
 
+#include "core/elaborate/project/preview.hpp"
 #include "core/ide/ide.hpp"
 #include "core/pipeline/pipeline.hpp"
 #include "server/files/tracked_files.hpp"
@@ -26,7 +27,7 @@ using ConnectionId = uint64_t;
 
 // Each has workspaces of its own, so that a question about one place never waits for work on a
 // whole program.
-enum class Lane : uint8_t { Main, Diagnostics, AllPrograms };
+enum class Lane : uint8_t { Main, Preview, Diagnostics, AllPrograms };
 
 struct WorkspaceKey {
   std::string entry;
@@ -47,6 +48,7 @@ struct Workspace {
 
   std::unique_ptr<pipeline::Workspace> compiler;
   std::unique_ptr<ide::Project> project;
+  std::unique_ptr<elaborate::Preview> preview;
   // The programs that questions about this one have led to, by their entries.
   std::map<std::string, Other> others;
   std::shared_ptr<TrackedFiles> files;

@@ -11,7 +11,7 @@ import sys
 from collections import Counter
 from random import Random
 
-from harness.rpc import Message
+from harness.rpc import CHECK, Message
 from harness.sandbox import Sandbox
 from harness.typist import Typist, parser_for, position_of, read, report, words_of
 
@@ -55,18 +55,27 @@ def errors_of(diagnostics: list[Message]) -> list[str]:
     return [it["message"] for it in diagnostics if it["severity"] == 1]
 
 
+def diagnostics_of(typist: Typist) -> dict[str, list[Message]]:
+    """It asks, since the diagnostics that are published may reach other files a moment later."""
+    by_uri: dict[str, list[Message]] = {}
+    for diagnostic in typist.client.call(CHECK)["diagnostics"]:
+        by_uri.setdefault(diagnostic["uri"], []).append(diagnostic)
+    return by_uri
+
+
 def retype(typist: Typist, start: int, end: int, counts: Counter[str]) -> None:
-    before, keys = dict(typist.shown), re.findall(r"\s+|.", typist.text[start:end])
+    before, keys = diagnostics_of(typist), re.findall(r"\s+|.", typist.text[start:end])
     typist.replace(start, end, "")
     for key in keys:
         typist.replace(start, start, key)
         start += len(key)
-        own = errors_of(typist.await_diagnostics())
+        shown = diagnostics_of(typist)
+        own = errors_of(shown.get(typist.uri, []))
         counts["keys"] += 1
         if not any(map(SYNTAX_ERROR.match, own)):
             continue
-        elsewhere = [it["message"] for uri, shown in typist.shown.items() if uri != typist.uri
-                     for it in shown if it not in before.get(uri, [])]
+        elsewhere = [it["message"] for uri, found in shown.items() if uri != typist.uri
+                     for it in found if it not in before.get(uri, [])]
         counts["keys that leave a syntax error"] += 1
         counts["of those, with more than one error in the file"] += len(own) > 1
         counts["of those, with consequences in another file"] += bool(elsewhere)
@@ -75,19 +84,18 @@ def retype(typist: Typist, start: int, end: int, counts: Counter[str]) -> None:
             print(f"{typist.uri.rpartition('/')[2]}:{position_of(typist.text, start)['line'] + 1}: "
                   f"after `{line}`, {len(own)} here {own[:3]}, {len(elsewhere)} elsewhere "
                   f"{elsewhere[:1]}", flush=True)
-    assert not any(map(errors_of, typist.shown.values())), "errors stay after the last key"
+    assert not any(map(errors_of, shown.values())), "errors stay after the last key"
 
 
 def retype_at_random(box: Sandbox, options: argparse.Namespace) -> Counter[str]:
     root = options.folder.resolve()
-    typist = Typist(box, root, entry=(root / options.entry).as_uri())
+    typist = Typist(box, root, entry=(root / options.entry).as_uri(), diagnostics=False)
     found = [(path, span) for path in typist.sources(root / options.entry)
              for span in declarations_in(read(path), options.longest)]
     counts = Counter({"declarations": min(options.count, len(found))})
     for path, (start, end) in Random(options.seed).sample(found, counts["declarations"]):
         typist.open(path)
-        typist.await_diagnostics()
-        if any(map(errors_of, typist.shown.values())):
+        if any(map(errors_of, diagnostics_of(typist).values())):
             sys.exit(f"{options.entry} does not compile")
         retype(typist, start, end, counts)
     return counts

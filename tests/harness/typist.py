@@ -56,7 +56,7 @@ def position_of(text: str, offset: int) -> Message:
 def after_edits(text: str, edits: list[Message]) -> str:
     """Each edit is within one line."""
     lines = text.split("\n")
-    for edit in sorted(edits, key=lambda it: -it["range"]["start"]["character"]):
+    for edit in sorted(edits, key=lambda it: -int(it["range"]["start"]["character"])):
         start, end = edit["range"]["start"], edit["range"]["end"]
         line = lines[start["line"]]
         lines[start["line"]] = line[:start["character"]] + edit["newText"] + line[end["character"]:]
@@ -64,7 +64,7 @@ def after_edits(text: str, edits: list[Message]) -> str:
 
 
 class Typist:
-    """Has one document open at a time, and keeps what the editor would show."""
+    """Has one document open at a time."""
 
     def __init__(self, box: Sandbox, root: Path, **settings: Any) -> None:
         self.root = root
@@ -74,7 +74,6 @@ class Typist:
                                capabilities={"general": {"positionEncodings": ["utf-32"]}})
         self.uri = ""
         self.text = ""
-        self.shown: dict[str, list[Message]] = {}
 
     def sources(self, entry: Path) -> list[Path]:
         """Those of a program that lie in the root, and that no generator has made."""
@@ -99,9 +98,8 @@ class Typist:
         """Those of the document's present text."""
         while True:
             published = self.client.notification("textDocument/publishDiagnostics")
-            self.shown[published["uri"]] = published["diagnostics"]
             if published["uri"] == self.uri and published.get("version") == self.client.version:
-                return self.shown[self.uri]
+                return list(published["diagnostics"])
 
     def ask(self, feature: str, offset: int, **params: Any) -> Message:
         """The whole response."""

@@ -174,6 +174,22 @@ def test_a_half_typed_signature_gives_one_error(box: Sandbox) -> None:
     assert hover["contents"]["value"].endswith(" : int")
 
 
+def test_in_a_large_program_the_edited_file_is_checked_first(box: Sandbox) -> None:
+    editor = editor_on(box, SHARED | {"app.sml": "val a = lookup 1 (*" + " " * 300_000 + "*)"},
+                       "lib.sml")
+    uri = box.uri("lib.sml")
+    assert editor.diagnostics(uri) == []
+    for text, count in (("fun lookup x = (x", 1), ("fun lookup [x] = x + true", 1),
+                        ("fun lookup 0 = 1", 1), ("fun lookup x = x ^ x", 0)):
+        editor.change(uri, {"text": text})
+        checked = editor.call("smelt/check", textDocument={"uri": uri})["diagnostics"]
+        own = [it for it in checked if it.pop("uri") == uri]
+        assert editor.diagnostics(uri) == own and len(own) == count
+    await_messages(editor, box.uri("app.sml"), 1)
+    # Those for `smelt/check`, for the whole program's diagnostics, and for the edited file's.
+    assert len(editor.call("smelt/status")["workspaces"]) == 3
+
+
 def test_a_hover_on_a_call_is_answered_while_the_optimiser_is_busy(box: Sandbox) -> None:
     build = HeldBuild(box, box.connect(), "fun f x = x + 1\nval y = f 2\n(*" + " " * 40000 + "*)")
     build.client.call("textDocument/hover", **at(box, "held.sml", 8, line=1))

@@ -36,6 +36,18 @@ auto mayLackModules(const ElaboratedFile& file) -> bool {
 
 }  // namespace
 
+auto Consequences::shownOf(uint32_t position) -> std::vector<Diagnostic> {
+  const ElaboratedFile& file = *plan_.listings[position].file;
+  std::vector<Diagnostic> shown = file.syntaxErrors;
+  for (const Diagnostic& diagnostic : file.diagnostics) {
+    if (!includes(position, diagnostic.location.span.begin)) {
+      shown.push_back(diagnostic);
+    }
+  }
+  std::ranges::stable_sort(shown, {}, [](const Diagnostic& it) { return it.location.span.begin; });
+  return shown;
+}
+
 auto Consequences::includes(uint32_t position, uint32_t offset) -> bool {
   if (position < first_) {
     return false;

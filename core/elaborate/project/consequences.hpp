@@ -17,10 +17,12 @@ class Consequences {
   // `first` is the position of the first listing that has a syntax error.
   Consequences(const Plan& plan, uint32_t first) : plan_(plan), first_(first), next_(first) {}
 
-  // Whether the text at `offset` in a listing rests on a guess. Positions may not go down.
-  auto includes(uint32_t position, uint32_t offset) -> bool;
+  // A listing's syntax errors, and those of its other messages that rest on no guess, in the order
+  // of the text. Positions may not go down.
+  auto shownOf(uint32_t position) -> std::vector<Diagnostic>;
 
  private:
+  auto includes(uint32_t position, uint32_t offset) -> bool;
   void visit(const Listing& listing);
   auto restsOnGuess(const Unit& unit, const Listing& listing) const -> bool;
   auto isDoubtful(Hash id, const Listing& listing) const -> bool;

@@ -87,14 +87,24 @@ class Attempt {
     modules_.core().finish();
   }
 
-  // A syntax error can lose only the names in its declaration, unless that opens a structure.
+  // Whether a broken declaration has been typed as far as the names that it is going to bind.
+  static auto showsItsNames(const std::vector<syntax::Lexeme>& tokens) -> bool {
+    using syntax::Token;
+    const Token first = tokens[0].token;
+    return (first == Token::Val || first == Token::Fun || first == Token::Type ||
+            first == Token::Structure || first == Token::Signature || first == Token::Functor) &&
+           std::ranges::count(tokens, Token::Equals, &syntax::Lexeme::token) > 0;
+  }
+
+  // A syntax error can then lose only the names in its declaration, unless that opens a structure.
   auto damageBy(Span declaration) -> Entry {
     Entry all = damage();
     const Entry* const earlier = context_.find(Space::Damage, {});
     std::vector<Problem> unreadable;
     const auto tokens = syntax::tokenize(context_.text(declaration),
                                          context_.settings.annotations.extensions, unreadable);
-    if (!unreadable.empty() || (earlier != nullptr && earlier->as<Environment>().entries.empty()) ||
+    if (!unreadable.empty() || !showsItsNames(tokens) ||
+        (earlier != nullptr && earlier->as<Environment>().entries.empty()) ||
         std::ranges::count(tokens, syntax::Token::Open, &syntax::Lexeme::token) > 0) {
       return all;
     }

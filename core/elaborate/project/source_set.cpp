@@ -257,14 +257,7 @@ auto Elaboration::diagnostics(uint32_t from) const -> std::vector<Diagnostic> {
        ++position) {
     addMessagesUpTo(*position);
     const Listing& listing = plan_->listings[*position];
-    std::vector<Diagnostic> own = listing.file->syntaxErrors;
-    for (const Diagnostic& diagnostic : listing.file->diagnostics) {
-      if (!consequences.includes(*position, diagnostic.location.span.begin)) {
-        own.push_back(diagnostic);
-      }
-    }
-    std::ranges::stable_sort(own, {}, [](const Diagnostic& it) { return it.location.span.begin; });
-    for (Diagnostic& diagnostic : own) {
+    for (Diagnostic& diagnostic : consequences.shownOf(*position)) {
       all.push_back(asShown(std::move(diagnostic), listing, plan_->inputs[0].source, directives));
     }
   }
