@@ -45,6 +45,14 @@ auto ownerOf(const Problem& problem, const std::vector<TopDeclaration>& declarat
                                                                                     : next;
 }
 
+// It lies within a string that is not closed, or is the second dot of `...`.
+auto continues(const Problem& problem, const Problem& earlier, std::string_view text) -> bool {
+  const uint32_t begin = problem.span.begin;
+  return begin < earlier.span.end ||
+         (begin == earlier.span.end && problem.message == earlier.message &&
+          text.substr(begin).starts_with('.'));
+}
+
 }  // namespace
 
 auto independentErrors(const Outline& outline, std::string_view text) -> std::vector<Problem> {
@@ -52,7 +60,8 @@ auto independentErrors(const Outline& outline, std::string_view text) -> std::ve
   const auto [first, spare] = derailmentIn(declarations, text);
   std::vector<Problem> kept;
   for (const Problem& problem : outline.problems) {
-    if (problem.severity != Severity::Error) {
+    if (problem.severity != Severity::Error ||
+        (!kept.empty() && continues(problem, kept.back(), text))) {
       continue;
     }
     const size_t owner = ownerOf(problem, declarations);

@@ -135,6 +135,8 @@ TEST_CASE("a block that loses its end, or gains one, is one error") {
            "structure A = struct\n  val a = (let val b = \"\n  structure B = struct end\nend",
            "structure A = struct\n  val a = f sig\n  val c = let in 1 end\n  val d = c\nend",
            "functor F (val p : int) = struct\nval a = p end\nval b = p\nend",
+           "fun f {a, ..\nval b = 1",
+           "val a = \"\\\nval b = 1",
            "val sto\nval b = stock",
            "datatype t = A |\nfun f A = 1 | f B = 2 | f C = 3",
            "structure A = struct\n  val a = 1 (* \n  val b = 2\nend",
