@@ -10,7 +10,7 @@ fun greet ({name, ...} : person) = name
 """
 
 
-def labels(document, text):
+def labels(document: Document, text: str) -> list[str]:
     items = document.ask("completion", document.retype(text))
     assert items == sorted(items, key=lambda item: item["sortText"])
     return [item["label"] for item in items]
@@ -18,7 +18,8 @@ def labels(document, text):
 
 def test_names_are_ranked_by_the_expected_type_and_then_by_nearness(box: Sandbox) -> None:
     document = Document(box)
-    names = 'val zint = 1 val zfar = "" fun zmake n = Int.toString n val znear = "" val zreal = 1.0\n'
+    names = ('val zint = 1 val zfar = "" fun zmake n = Int.toString n\n'
+             'val znear = "" val zreal = 1.0\n')
     assert labels(document, names + "val () = print z‸") == [
         "znear", "zfar", "zmake", "zreal", "zint"]
     assert labels(document, names + "fun f zarg = (z‸")[:2] == ["zarg", "zreal"]
@@ -34,7 +35,7 @@ def test_names_are_ranked_by_the_expected_type_and_then_by_nearness(box: Sandbox
 def test_keywords_are_those_that_can_stand_there(box: Sandbox) -> None:
     document = Document(box)
 
-    def keywords(text):
+    def keywords(text: str) -> set[str]:
         return {item["label"] for item in document.ask("completion", document.retype(text))
                 if item["kind"] == 14}
 
@@ -78,11 +79,12 @@ def test_answers_follow_typing_anywhere_in_a_functor(box: Sandbox) -> None:
     end = "  val last = half 1.0\nend\nstructure A = F (val base = 2)\n"
     document = Document(box, start + end)
 
-    def hover(place):
-        return document.ask("hover", place)["contents"]["value"].split("\n")[1]
+    def hover(place: str) -> str:
+        return str(document.ask("hover", place)["contents"]["value"]).split("\n")[1]
 
     assert hover("half ‸x") == "val x : real"
-    inner = "  structure In = struct val hidden = base end\n  local val hush = 1 in val here = 2 end\n"
+    inner = ("  structure In = struct val hidden = base end\n"
+             "  local val hush = 1 in val here = 2 end\n")
     assert labels(document, start + inner + "  val y = h‸\n" + end)[:3] == ["here", "half", "hd"]
     document.retype(start + inner + "  val y = In.hidden + here\n" + end)
     assert hover("val ‸y") == "val y : int"
@@ -104,7 +106,7 @@ def test_a_member_of_a_cm_file_completes_modules_that_it_does_not_name_yet(box: 
 def test_signature_help_marks_the_argument_that_is_being_written(box: Sandbox) -> None:
     document = Document(box)
 
-    def marked(text):
+    def marked(text: str) -> str | None:
         result = document.ask("signatureHelp", document.retype(RECORDS + text))
         if not result:
             return None

@@ -54,8 +54,8 @@ fun older (p : person) = #age p
 """
 
 
-def comment(document, place):
-    return document.ask("hover", place)["contents"]["value"].partition("\n```")[2].strip()
+def comment(document: Document, place: str) -> str:
+    return str(document.ask("hover", place)["contents"]["value"]).partition("\n```")[2].strip()
 
 
 def test_a_hover_shows_the_comment_that_belongs_to_the_name(box: Sandbox) -> None:

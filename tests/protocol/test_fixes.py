@@ -4,7 +4,7 @@ from harness.document import Document, edited
 from harness.sandbox import Sandbox
 
 
-def fixes(document, text, **context):
+def fixes(document: Document, text: str, **context: list[str]) -> dict[str, str]:
     """The text after each fix at the cursor, by its title."""
     at = document.retype(text)
     return {action["title"]: edited(document.text, action["edit"]["changes"][document.uri])
@@ -120,7 +120,8 @@ struct
 end
 """
     for text in ("structure ‸A : S where type key = int = struct end",
-                 "functor ‸F () : S = struct structure Inner = struct end type 'a table = 'a list end",
+                 "functor ‸F () : S = struct structure Inner = struct end\n"
+                 "type 'a table = 'a list end",
                  "functor F (type t val f : t -> t) = struct end structure A = ‸F (type t = int)"):
         document.retype(fixes(document, SIGNATURE + text)["Add the missing members"])
         assert document.messages() == [], document.text

@@ -1,5 +1,8 @@
 """From a name to other places, and the structure of a file."""
 
+from collections.abc import Iterator
+from typing import Any
+
 from harness.document import Document, edited
 from harness.rpc import span
 from harness.sandbox import Sandbox
@@ -38,7 +41,8 @@ def test_types_implementations_and_occurrences_are_found(box: Sandbox) -> None:
     assert document.places("implementation", "val ‸area") == [
         "fun «area» side =", "functor Ball () :> SOLID = struct fun «area» r = r + r end"]
     assert document.places("implementation", "signature ‸SHAPE") == [
-        "structure «Square» : SHAPE =", "functor «Ball» () :> SOLID = struct fun area r = r + r end"]
+        "structure «Square» : SHAPE =",
+        "functor «Ball» () :> SOLID = struct fun area r = r + r end"]
     assert [(document.show(found), found["kind"])
             for found in document.ask("documentHighlight", "Square.‸area")] == [
         ("val «area» : real -> real", 3), ("fun «area» side =", 3),
@@ -48,7 +52,7 @@ def test_types_implementations_and_occurrences_are_found(box: Sandbox) -> None:
         assert document.ask(feature, "two ‸ways") == []
 
 
-def tokens(document, feature, **params):
+def tokens(document: Document, feature: str, **params: Any) -> Iterator[str]:
     legend = document.offers["semanticTokensProvider"]["legend"]
     data = document.ask(f"semanticTokens/{feature}", **params)["data"]
     line = column = 0
@@ -75,12 +79,13 @@ def test_semantic_tokens_say_what_each_name_is(box: Sandbox) -> None:
 
 
 def test_blocks_and_comments_fold(box: Sandbox) -> None:
-    def folds(document):
+    def folds(document: Document) -> list[tuple[int | str, ...]]:
         return [tuple(fold.values()) for fold in (
             dict(sorted(fold.items(), reverse=True)) for fold in document.ask("foldingRange"))]
 
     document = Document(box, SHAPES + BROKEN)
-    assert folds(document) == [(0, "comment", 1), (2, 4), (3, 4), (7, 12), (8, 12), (9, 12), (10, 12)]
+    assert folds(document) == [
+        (0, "comment", 1), (2, 4), (3, 4), (7, 12), (8, 12), (9, 12), (10, 12)]
     assert folds(Document(box, "local\n  a.sml\nin\n  b.sml\nend\n", "x.mlb",
                           client=document.client)) == [(0, 3)]
     assert folds(Document(box, SHAPES, capabilities={
@@ -102,7 +107,7 @@ val () = print (Int.toString (run (table, 3)))
 def test_the_call_hierarchy_follows_function_values(box: Sandbox) -> None:
     document = Document(box, CALLS)
 
-    def calls(direction, item):
+    def calls(direction: str, item: Any) -> dict[str, Any]:
         end = {"incoming": "from", "outgoing": "to"}[direction]
         return {call[end]["name"]: (call[end], call["fromRanges"])
                 for call in document.client.call(f"callHierarchy/{direction}Calls", item=item)}
@@ -169,9 +174,9 @@ def test_renaming_a_field_keeps_every_program_as_it_was(box: Sandbox) -> None:
                            'ann "allowRecordPunExps true" in other.sml end')
     document = Document(box, USES)
 
-    def refusal(place, name):
-        return document.client.error("textDocument/rename", textDocument={"uri": document.uri},
-                                     position=document.at(place), newName=name)["message"]
+    def refusal(place: str, name: str) -> str:
+        return str(document.client.error("textDocument/rename", textDocument={"uri": document.uri},
+                                         position=document.at(place), newName=name)["message"])
 
     assert "meaning" in refusal("#‸age", "name")
     assert "not a valid name" in refusal("#‸age", "1") + refusal("#‸age", "++")
