@@ -27,8 +27,9 @@ def least_times(box: Sandbox, source: Path, runs: int, seconds: float) -> list[f
             sys.exit(f"{source.name}, {program}: status {ran.status}, or another output")
         return ran.user + ran.system
 
-    builds = {"plain": {}, "sampled": {"sample": ["time", "allocation"]},
-              "guided": {"options": {"profile": box.uri("mlmon.out")}}}
+    builds: dict[str, dict[str, object]] = {
+        "plain": {}, "sampled": {"sample": ["time", "allocation"]},
+        "guided": {"options": {"profile": box.uri("mlmon.out")}}}
     times: dict[str, list[float]] = {name: [] for name in builds}
     for turn in range(runs):
         for name, params in builds.items():

@@ -56,7 +56,7 @@ def test_planted_costs_are_found_with_their_shares(box: Sandbox) -> None:
     closure, = (it for it in result["allocations"] if line_of(it) == marked(PLANTED, "closure"))
     assert "closure" in closure["what"] and closure["why"]
 
-    bars = {bar[0].text.split()[0]: float(bar[1].attrib["width"])
+    bars = {str(bar[0].text).split()[0]: float(bar[1].attrib["width"])
             for bar in xml.parse(box.folder / "f.svg").getroot() if bar.tag.endswith("}g")}
     assert abs(bars["most"] / 10 - 60) < 5 and "mix" in bars
     names = profiles.parts_of(profiles.read((box.folder / "planted.prof").read_bytes()),
@@ -166,7 +166,7 @@ val () =
         assert done.returncode == status and share(result, "lines", 0, "seconds") > 10
     with subprocess.Popen([box.program, "profile", "ends.mlb"], cwd=box.folder, env=box.environment,
                           stdout=subprocess.PIPE, text=True) as process:
-        assert process.stdout.readline() == "waiting\n"
+        assert process.stdout and process.stdout.readline() == "waiting\n"
         process.send_signal(signal.SIGTERM)
         assert " spin " in process.communicate(timeout=PATIENCE)[0]
         assert process.returncode == 128 + signal.SIGTERM
