@@ -8,7 +8,7 @@ from harness.rpc import Client, Message, position
 from harness.sandbox import Sandbox
 
 CURSOR = "‸"
-MARKDOWN = {"documentationFormat": ["markdown"]}
+MARKDOWN: Message = {"documentationFormat": ["markdown"]}
 CAPABLE = {"textDocument": {
     "hover": {"contentFormat": ["markdown"]},
     "completion": {"completionItem": MARKDOWN,

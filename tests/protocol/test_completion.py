@@ -12,7 +12,7 @@ fun greet ({name, ...} : person) = name
 
 def labels(document: Document, text: str) -> list[str]:
     items = document.ask("completion", document.retype(text))
-    assert items == sorted(items, key=lambda item: item["sortText"])
+    assert items == sorted(items, key=lambda item: str(item["sortText"]))
     return [item["label"] for item in items]
 
 
