@@ -32,14 +32,19 @@ static bool mapDownTo(char* end) {
 
 // Valgrind's search for leaks reads all that is mapped when a program ends, at seconds a gigabyte.
 // What stays is for the exit actions of C that are still to run.
+void smelt_stack_release(size_t depth) {
+  char* const end = endFor(depth + 16 * SMELT_MEGABYTE);
+  if (end > stackEnd) {
+    smelt_unmap(stackEnd, (size_t)(end - stackEnd));
+    stackEnd = end;
+  }
+}
+
+// For a call of `exit` that runs on this stack.
 static void releaseUnused(void) {
   const uintptr_t here = (uintptr_t)__builtin_frame_address(0);
   if (here > (uintptr_t)stackEnd && here < (uintptr_t)stackTop) {
-    char* const end = endFor((uintptr_t)stackTop - here + 16 * SMELT_MEGABYTE);
-    if (end > stackEnd) {
-      smelt_unmap(stackEnd, (size_t)(end - stackEnd));
-      stackEnd = end;
-    }
+    smelt_stack_release((uintptr_t)stackTop - here);
   }
 }
 

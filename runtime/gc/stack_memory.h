@@ -9,6 +9,8 @@ enum { stackMargin = 256 * 1024 };
 // Maps the stack and returns its top. If faults are caught, it may map less than it can have.
 char* smelt_stack_create(bool catchesFaults);
 void smelt_stack_destroy(void);
+// As an executable ends: unmaps what lies well beyond this depth.
+void smelt_stack_release(size_t depth);
 
 size_t smelt_stack_depth(const Context* context);
 // Where the return address of the outermost frame lies.
