@@ -182,6 +182,7 @@ def read_options() -> argparse.Namespace:
     parser.add_argument("--commits", type=int, default=100, metavar="N", help="the latest N")
     parser.add_argument("--revision", default="HEAD", help="where they end")
     parser.add_argument("--path", action="append", default=[], help="only those that touch it")
+    parser.add_argument("--folder", action="append", default=[], help="check out only these")
     parser.add_argument("--prepare", default="", metavar="COMMAND", type=shlex.split,
                         help="runs untimed at the clone's top after each checkout, without a shell")
     parser.add_argument("--flags", default="", metavar="WORDS", type=shlex.split,
@@ -208,6 +209,8 @@ def main() -> int:
         clone = boxes[0].top / "clone"
         output_of(["git", "clone", "--quiet", "--shared", "--no-checkout", str(options.repository),
                    str(clone)], boxes[0].top)
+        if options.folder:
+            output_of(["git", "sparse-checkout", "set", "--", *options.folder], clone)
         for box in boxes:
             # One side's slow build must not let the other's daemon end.
             box.environment["SMELT_IDLE_SECONDS"] = "3600"

@@ -26,7 +26,8 @@ def test_each_commit_that_builds_is_timed_as_an_edit_of_its_parent(box: Sandbox)
     commit("source/main.in", "val () = broken")
     shown = box.succeed(ROOT / "tests/bench/replay", "history", "main.sml", "--path", "source",
                         "--prepare", "cp source/main.in main.sml", "--peer", box.program,
-                        "--json", "figures.json", env={"SMELT_PROGRAM": str(box.program)})
+                        "--folder", "source", "--json", "figures.json",
+                        env={"SMELT_PROGRAM": str(box.program)})
     assert "2 of 5 commits were timed. The last executable equals" in shown
     result = json.loads((box.folder / "figures.json").read_text())
     assert [row["commit"] for row in result["commits"]] == timed
