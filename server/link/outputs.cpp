@@ -7,14 +7,18 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <chrono>
+#include <mutex>
 
+#include "core/base/containers.hpp"
+#include "core/base/hash.hpp"
 #include "core/base/threads.hpp"
 
 namespace smelt::server {
 namespace {
 
-// No time or size can be trusted to show a change, and reading is cheap.
-auto holds(int file, std::string_view bytes) -> bool {
+// Compares all of the file, or only its first piece.
+auto holds(int file, std::string_view bytes, bool isStartEnough) -> bool {
   constexpr size_t pieceBytes = size_t{64} << 10;
   constexpr size_t piecesInTask = 16;
   std::atomic<bool> isSame = true;
@@ -29,14 +33,51 @@ auto holds(int file, std::string_view bytes) -> bool {
       }
     }
   };
-  // The start of an executable has a hash of the rest.
   compare(0);
-  if (isSame) {
+  if (isSame && !isStartEnough) {
     parallelFor(bytes.size() / (pieceBytes * piecesInTask) + 1, [&](size_t task) {
       for (size_t piece = 1; piece <= piecesInTask; ++piece) {
         compare(task * piecesInTask + piece);
       }
     });
+  }
+  return isSame;
+}
+
+// Any further change to the file will give it another time, since the clock of its file system has
+// moved on. One that shows no fractions may count in two seconds.
+auto hasSettled(const struct stat& status) -> bool {
+  using namespace std::chrono_literals;
+  const auto changed = 1s * status.st_ctim.tv_sec + 1ns * status.st_ctim.tv_nsec;
+  return std::chrono::system_clock::now().time_since_epoch() - changed >
+         (status.st_ctim.tv_nsec != 0 ? 20ms : 2s);
+}
+
+auto holdsExecutable(int file, std::string_view bytes) -> bool {
+  // The states of files in which they were found to be as their build IDs say.
+  struct Verified {
+    std::mutex mutex;
+    Set<Hash> states;
+  };
+  static auto* const verified = new Verified;
+  constexpr size_t mostStates = 4096;
+  struct stat status {};
+  if (fstat(file, &status) != 0) {
+    return false;
+  }
+  const Hash state = hashOf(status.st_dev, status.st_ino, status.st_size, status.st_mtim.tv_sec,
+                            status.st_mtim.tv_nsec, status.st_ctim.tv_sec, status.st_ctim.tv_nsec);
+  const bool isSettled = hasSettled(status);
+  std::unique_lock lock(verified->mutex);
+  const bool isKnown = verified->states.contains(state);
+  lock.unlock();
+  const bool isSame = holds(file, bytes, isKnown);
+  if (isSame && isSettled && !isKnown) {
+    lock.lock();
+    if (verified->states.size() == mostStates) {
+      verified->states.clear();
+    }
+    verified->states.insert(state);
   }
   return isSame;
 }
@@ -59,14 +100,15 @@ auto isBuildTool(const Client& client) -> bool {
 }
 
 auto keepIfSame(const std::string& path, std::string_view bytes, mode_t mode,
-                const Freshness& freshness) -> bool {
+                const Freshness& freshness, bool hasBuildId) -> bool {
   struct stat status {};
   if (stat(path.c_str(), &status) != 0 || status.st_mode != (S_IFREG | mode) ||
       static_cast<size_t>(status.st_size) != bytes.size()) {
     return false;
   }
   const protocol::Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
-  return file && holds(file.get(), bytes) &&
+  return file &&
+         (hasBuildId ? holdsExecutable(file.get(), bytes) : holds(file.get(), bytes, false)) &&
          ((!freshness.isForBuildTool && isNewerThanAll(status.st_mtim, freshness.inputs)) ||
           futimens(file.get(), nullptr) == 0);
 }

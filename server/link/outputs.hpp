@@ -22,8 +22,9 @@ struct Freshness {
 
 auto isBuildTool(const Client& client) -> bool;
 
-// Whether the file at `path` has these bytes and this mode, and is now newer than the inputs.
+// Whether the file at `path` has these bytes and this mode, and is now newer than the inputs. If
+// the bytes start with a build ID, a file that was found right before is not read to its end again.
 auto keepIfSame(const std::string& path, std::string_view bytes, mode_t mode,
-                const Freshness& freshness) -> bool;
+                const Freshness& freshness, bool hasBuildId = false) -> bool;
 
 }  // namespace smelt::server

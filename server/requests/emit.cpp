@@ -65,10 +65,11 @@ void writeOutput(const Emission& emission, const Context& context, const Freshne
   const bool isCode = emission.isLinked() && emission.format.kind != smeltStaticLibrary;
   const mode_t plain = 0666 & ~context.client.umask;
   const mode_t mode = isCode ? 0777 & ~context.client.umask : plain;
-  const auto isInPlace = [&] {
-    return keepIfSame(emission.output, *emitted.bytes, mode, freshness);
-  };
   const bool needsCompiler = emission.isDirect ? !emitted.missing.empty() : emission.isLinked();
+  const auto isInPlace = [&] {
+    return keepIfSame(emission.output, *emitted.bytes, mode, freshness,
+                      emission.isDirect && !needsCompiler);
+  };
   std::optional<protocol::StagedFile> file;
   if (needsCompiler || !isInPlace()) {
     file.emplace(emission.output);

@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import time
 from pathlib import Path
 
 from harness.fakes import HELLO
@@ -199,6 +200,9 @@ def test_an_output_that_is_right_stays(box: Sandbox) -> None:
     assert stamp("rules") == rules
 
     for offset in (0, 65536, 1 << 20, 17 << 16, len(whole) - 1):
+        # Now the daemon has found the file right, and trusts it while it does not change.
+        time.sleep(0.03)
+        again()
         before = program.stat()
         with program.open("r+b") as held:
             held.seek(offset)
