@@ -98,6 +98,7 @@ export async function deactivate(): Promise<void> {
   session = undefined;
   stopping?.programs.dispose();
   if (stopping?.client.isRunning()) {
-    await stopping.client.dispose();
+    // A server that is slow to stop is killed, which is no reason not to start the next.
+    await stopping.client.dispose().catch(() => undefined);
   }
 }
