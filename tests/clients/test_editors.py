@@ -45,13 +45,15 @@ def check_session(box: Sandbox, command: Command) -> None:
 
 
 def check_workspace(box: Sandbox, command: Command) -> None:
-    """Two programs share a file. It is found, run, renamed and changed on disk."""
+    """Two programs share a file. It is found, described, renamed, mended and changed on disk."""
     shutil.copytree(SCRIPTS / "workspace", box.folder, dirs_exist_ok=True)
     box.succeed("git", "init", "-q")
     seen = seen_by(box, command)
     assert (seen["found"], seen["chosen"]) == ("app.mlb", "check.mlb")
     assert "check 1;$HOME" in seen["output"]
-    assert "unbound variable `tiles`" in seen["stale"]
+    assert "How many tiles cover the box." in seen["hover"] and "width" in seen["help"]
+    assert {"width", "height"} <= set(seen["completions"])
+    assert "(tiles {" in seen["mended"] and "unbound variable `tiles`" in seen["stale"]
     assert "fun tiles" in (box.folder / "src/shapes.sml").read_text()
     for entry in ("app", "check"):
         box.succeed(box.program, "check", f"build/{entry}.mlb")

@@ -23,6 +23,9 @@
   (search-forward text)
   (goto-char (match-beginning 0)))
 
+(defun ask (method)
+  (jsonrpc-request (eglot-current-server) method (eglot--TextDocumentPositionParams) :timeout 60))
+
 (setq eglot-sync-connect t
       eglot-confirm-server-initiated-edits nil
       compilation-ask-about-save nil
@@ -41,11 +44,32 @@
   (await (not (get-buffer-process (current-buffer))))
   (see 'output (buffer-string)))
 
+(visit "src/app.sml" "area")
+(see 'hover (plist-get (plist-get (ask :textDocument/hover) :contents) :value))
+(visit "src/app.sml" "width")
+(see 'help (plist-get (aref (plist-get (ask :textDocument/signatureHelp) :signatures) 0) :label))
+(xref-find-definitions "width")
+(cl-assert (equal (buffer-name) "shapes.sml"))
+(visit "src/shapes.sml" "height box")
+(see 'completions (vconcat (all-completions "" (nth 2 (eglot-completion-at-point)))))
+
 (visit "src/shapes.sml" "area")
 (eglot-rename "tiles")
 (save-some-buffers t)
 
 (visit "src/app.sml" "tiles")
+(replace-match "tilse")
+(await-errors 1)
+(visit "src/app.sml" "tilse")
+;; As after a key. Without one, Eglot would pop up a menu.
+(let ((last-nonmenu-event ?x)
+      (completing-read-function
+       (lambda (_prompt choices &rest _)
+         (seq-find (lambda (title) (string-search "tiles" title)) (all-completions "" choices)))))
+  (call-interactively #'eglot-code-actions))
+(await-errors 0)
+(see 'mended (buffer-string))
+
 (let ((text (with-current-buffer "shapes.sml" (prog1 (buffer-string) (kill-buffer)))))
   (write-region "fun tilez _ = 0" nil "shapes.sml")
   (await (progn (await-errors 1)

@@ -31,6 +31,19 @@ local function switch_and_run(seen)
   vim.cmd("close!")
 end
 
+local function describe(seen)
+  vim.cmd("edit src/app.sml")
+  tools.go("area")
+  seen.hover = tools.ask("textDocument/hover").contents.value
+  tools.go("width")
+  seen.help = tools.ask("textDocument/signatureHelp").signatures[1].label
+  vim.lsp.buf.definition()
+  tools.await(function() return vim.fn.expand("%:t") == "shapes.sml" end)
+  tools.go([[#\zsheight]])
+  local completions = tools.ask("textDocument/completion")
+  seen.completions = vim.tbl_map(function(it) return it.label end, completions.items or completions)
+end
+
 local function rename()
   tools.go("area")
   vim.lsp.buf.rename("tiles")
@@ -38,8 +51,18 @@ local function rename()
   vim.cmd("wall")
 end
 
-local function change_on_disk(seen)
+local function mend(seen)
   vim.cmd("edit src/app.sml")
+  vim.cmd("substitute/tiles/tilse/")
+  await_errors(1)
+  tools.go("tilse")
+  pick("tiles")
+  vim.lsp.buf.code_action()
+  await_errors(0)
+  seen.mended = tools.text()
+end
+
+local function change_on_disk(seen)
   vim.cmd("bdelete src/shapes.sml")
   local lines = vim.fn.readfile("src/shapes.sml")
   vim.fn.writefile({ "fun tilez _ = 0" }, "src/shapes.sml")
@@ -52,7 +75,7 @@ end
 tools.report(function()
   local seen = {}
   smelt.setup()
-  for _, step in ipairs({ switch_and_run, rename, change_on_disk }) do
+  for _, step in ipairs({ switch_and_run, describe, rename, mend, change_on_disk }) do
     step(seen)
   end
   return seen
