@@ -10,7 +10,7 @@
 #define SMELT_UNLOGGED 0x4000
 // The array has a byte for each card of elements, counting down from just before its header.
 #define SMELT_CARDED 0x8000
-#define SMELT_CARD_SHIFT 6
+#define SMELT_CARD_SHIFT 4
 #define SMELT_TAG_SHIFT 16
 
 // A record's size in words. Zero marks a sequence or a wide record.
@@ -27,9 +27,11 @@
 #define SMELT_OBJECTS 0x4
 // The logarithm of the size of a sequence's elements.
 #define SMELT_ELEMENT_SHIFT 3
-// The sequence has a mapping of its own and never moves.
+// The sequence never moves.
 #define SMELT_LARGE 0x20
-#define SMELT_MARKED 0x40
+// The sequence is a segment of a thread that does not run. Its first word is the next segment, and
+// the others are frames as they lay on the stack.
+#define SMELT_FRAMES 0x40
 
 #define SMELT_LENGTH_OFFSET 4
 #define SMELT_ELEMENTS_OFFSET 8

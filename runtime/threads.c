@@ -3,36 +3,33 @@
 // deeply as the main one, and is collected like any other object.
 //
 // A switch copies out what is on the machine stack, and copies in only the innermost segment of the
-// next thread. A return from that segment fetches the next. So a frame is copied only after it has
-// run, and a switch takes the same time at any depth.
+// next thread. A return from that segment fetches the next. The inner segments are short, so a
+// thread soon has little on the stack but the frames that run between its switches. Those are
+// copied as one block, and only the collector ever looks for the objects in them.
 //
 // The library switches once before anything else runs. The frame that does so is the origin, and
 // every new thread and every signal handler starts as another copy of it. They never return from
 // it, so its callers are left out, which would keep all later top-level values alive.
 #include <errno.h>
-#include <string.h>
 
-#include "runtime/gc/copy.h"
 #include "runtime/gc/heap.h"
+#include "runtime/gc/remembered.h"
 #include "runtime/gc/stack_memory.h"
+#include "runtime/profile/table_parts.h"
 #include "runtime/system/signals.h"
 
 extern const char smelt_leave[];
 extern const char smelt_underflow[];
+extern const Word* smelt_raised_frame;
 
-// What `threads_entry.S` leaves on the stack.
-typedef struct {
-  Word reals[15];
-  int32_t error;
-  // It stopped at a poll, and so has no code that would end the switch's critical section.
-  int32_t isInterrupted;
-  Context context;
-} Suspended;
-
-// A segment is a wide record: the next segment, its counts, the objects of its frames in the order
-// of a scan, the addresses of their lists of references, which count as objects too, and then the
-// frames themselves. The innermost starts with a `Suspended`.
-enum { nextField = 1, countsField = 2, firstObject = 3, segmentWords = 128 };
+// The words of a segment. The tag in its header keeps `errno`.
+enum { nextField = 1, firstFrame = 2 };
+// A stack is cut into segments that double from the shortest to the longest, in whole frames.
+enum { shortestSegment = 8, longestSegment = 128, shortSegments = 5 };
+// One of at most so many words is cut only now and then, to shed the frames that no longer run.
+enum { longestUncut = 64, cutsOneIn = 16 };
+// A raise keeps its trace across segments if it has left at most so many words.
+enum { longestTrace = 1024 };
 // An immediate, in place of a segment.
 static const Word none = 1;
 
@@ -45,128 +42,123 @@ static Roots roots = {slots, rootCount, NULL};
 enum { notStarting, startingThread, startingHandler };
 static int starting;
 
-static Word* cursor;
-static void gather(Word* slot) { *cursor++ = *slot; }  // NOLINT(readability-non-const-parameter)
-static void scatter(Word* slot) { *slot = *cursor++; }
-
-// Of the segment that is being saved. A frame takes at least one word.
-static Word lists[segmentWords];
-static size_t listCount;
-// NOLINTNEXTLINE(readability-non-const-parameter)
-static void gatherList(Word* list) { lists[listCount++] = *list; }
-
-static void ignore(Word* slot) { (void)slot; }  // NOLINT(readability-non-const-parameter)
-
-// Copies the machine stack to the heap, up to the return address at `bottom`.
-static Word save(Suspended* self, bool isInterrupted, const Word* bottom) {
-  self->error = errno;
-  self->isInterrupted = isInterrupted;
-  const size_t depth = (size_t)(bottom - (Word*)self);
-  const size_t bytes = (2 * depth + firstObject * (depth / segmentWords + 1)) * sizeof(Word);
-  if (smelt_heap_pointer + bytes > smelt_heap_limit) {
-    self->context.registers[contextResult] = bytes;
-    smelt_heap_reserve(&self->context);
-  }
-
-  Word* const first = (Word*)smelt_heap_pointer;
-  Word* segment = first;
-  cursor = segment + firstObject;
-  smelt_registers_scan(&self->context, gather);
-  const Word* from = (Word*)self;
-  for (Word* at = &self->context.returnAddress;;) {
-    smelt_lists_forget();
-    do {
-      at = smelt_frame_scan(at, gather, gatherList);
-    } while (at != bottom && at - from < segmentWords);
-    while (listCount != 0) {
-      *cursor++ = lists[--listCount];
-    }
-    const Word objects = (Word)(cursor - segment - firstObject);
-    memcpy(cursor, from, (size_t)(at - from) * sizeof(Word));
-    Word* const end = cursor + (at - from);
-    segment[0] = SMELT_HEADER | SMELT_WIDE | SMELT_OBJECTS;
-    segment[nextField] = at == bottom ? slots[outerSegments] : (Word)end;
-    segment[countsField] = (Word)(end - segment) | objects << 32;
-    if (at == bottom) {
-      smelt_heap_pointer = (char*)end;
-      return (Word)first;
-    }
-    segment = end;
-    cursor = segment + firstObject;
-    from = at;
-  }
+// Returns the segment. Unless it is the last, the next must be added right after it.
+static inline Word addSegment(const Word* from, const Word* to, bool isLast) {
+  Word* segment = (Word*)smelt_heap_pointer;
+  const size_t words = (size_t)(to - from);
+  smelt_heap_pointer = (char*)(segment + firstFrame + words);
+  segment[0] = SMELT_HEADER | 3 << SMELT_ELEMENT_SHIFT | SMELT_FRAMES |
+               (Word)(uint16_t)errno << SMELT_TAG_SHIFT | (1 + words) << 32;
+  segment[nextField] = isLast ? slots[outerSegments] : (Word)smelt_heap_pointer;
+  memcpy(segment + firstFrame, from, words * sizeof(Word));
+  return (Word)segment;
 }
+
+// The sampler sees only the frames on the machine stack, so under it no segment is short.
+static bool shouldCut(size_t depth) {
+  static uint64_t random;
+  if (smelt_marks_top != smelt_marks) {
+    return true;
+  }
+  if (smelt_sampling != NULL) {
+    return depth > longestSegment;
+  }
+  random = random * 6364136223846793005U + 1442695040888963407U;
+  return depth > longestUncut ||
+         (depth > 2 * (size_t)shortestSegment && (random >> 32) % cutsOneIn == 0);
+}
+
+// Cutting also takes the watermarks away.
+static Word addSegments(const Word* top, Word* at, const Word* bottom) {
+  const Word first = (Word)smelt_heap_pointer;
+  const size_t shortest = smelt_sampling != NULL ? longestSegment : shortestSegment;
+  for (const Word* from = top; from != bottom; from = at) {
+    const size_t wanted = lesser(greater(shortest, (size_t)(from - top)), longestSegment);
+    do {
+      at = smelt_frame_skip(at);
+    } while (at != bottom && (size_t)(at - from) < wanted);
+    addSegment(from, at, at == bottom);
+  }
+  return first;
+}
+
+// Copies the machine stack to the heap, from `top` up to the return address at `bottom`.
+static inline Word save(const Word* top, Context* context, const Word* bottom) {
+  const size_t depth = (size_t)(bottom - top);
+  const size_t segments = depth / longestSegment + shortSegments + 1;
+  const size_t bytes = (depth + firstFrame * segments) * sizeof(Word);
+  if (smelt_heap_pointer + bytes > smelt_heap_limit) {
+    context->registers[contextResult] = bytes;
+    smelt_heap_reserve(context);
+  }
+  return shouldCut(depth) ? addSegments(top, &context->returnAddress, bottom)
+                          : addSegment(top, bottom, true);
+}
+
+static size_t framesOf(const Word* segment) { return sequenceLength(*segment) - 1; }
 
 // Puts a segment on the empty machine stack, and returns where it starts.
-static Word* load(Word* segment, bool isInnermost) {
+static inline Word* load(const Word* segment) {
   Word* const bottom = smelt_stack_bottom();
-  const size_t skipped = firstObject + widePointers(segment);
-  Word* const start = bottom - (wideWords(segment) - skipped);
-  memcpy(start, segment + skipped, (size_t)(bottom - start) * sizeof(Word));
   *bottom = (Word)smelt_bottom_reached;
-  cursor = segment + firstObject;
-  Word* at = start;
-  if (isInnermost) {
-    Context* context = &((Suspended*)start)->context;
-    smelt_registers_scan(context, scatter);
-    at = &context->returnAddress;
-  }
-  while (at != bottom) {
-    at = smelt_frame_scan(at, scatter, NULL);
-  }
   slots[outerSegments] = segment[nextField];
   smelt_below_bottom = segment[nextField] == none ? smelt_leave : smelt_underflow;
-  return start;
+  return memcpy(bottom - framesOf(segment), segment + firstFrame, framesOf(segment) * sizeof(Word));
 }
 
-static Suspended* resume(Word thread) {
-  Suspended* resumed = (Suspended*)load((Word*)thread, true);
-  if (resumed->isInterrupted) {
+static inline Word* resume(Word thread) {
+  const Word* segment = (Word*)thread;
+  // One that stopped at a poll has no code that would end the switch's critical section.
+  if (segment[firstFrame] == (Word)smelt_restore_registers) {
     smelt_atomic_end();
   }
-  errno = resumed->error;
-  return resumed;
+  errno = (uint16_t)(*segment >> SMELT_TAG_SHIFT);
+  return load(segment);
 }
 
-// An array that holds an immediate asks for a new thread.
-Suspended* smelt_thread_switch(Suspended* self) {
+// A switch keeps no register, so only the return address of its context is set. An array that holds
+// an immediate asks for a new thread.
+Word* smelt_thread_switch(Context* context, Word* array) {
+  Word* const top = &context->returnAddress;
   const bool isFirst = slots[origin] == none;
-  slots[holder] = self->context.registers[contextResult];
+  slots[holder] = (Word)array;
   if (isFirst) {
     smelt_add_roots(&roots);
-    slots[origin] = save(self, false, smelt_frame_scan(&self->context.returnAddress, ignore, NULL));
+    slots[origin] = save(top, context, smelt_frame_skip(top));
   }
-  const Word saved = save(self, false, smelt_stack_bottom());
-  Word* const array = (Word*)slots[holder];
-  const Word next = array[1];
+  const Word saved = save(top, context, smelt_stack_bottom());
+  array = (Word*)slots[holder];
   slots[holder] = none;
-  smelt_copy_objects(array, 0, &saved, 1);
-  if (isFirst) {
-    return resume(saved);
-  }
+  Word next = isFirst ? saved : array[1];
+  array[1] = saved;
+  remember(array);
   if ((next & 1) != 0) {
     starting = startingThread;
+    next = slots[origin];
   }
-  return resume((next & 1) != 0 ? slots[origin] : next);
+  return resume(next);
 }
 
-Suspended* smelt_thread_interrupt(Suspended* self) {
+Word* smelt_thread_interrupt(Interrupted* self) {
   smelt_interrupt_due = false;
   if (smelt_atomic_depth != 0 || !smelt_signals_wait()) {
-    return self;
+    return &self->entry;
   }
   smelt_atomic_depth = 1;
-  slots[interrupted] = save(self, true, smelt_stack_bottom());
+  slots[interrupted] = save(&self->entry, &self->context, smelt_stack_bottom());
   starting = startingHandler;
   return resume(slots[origin]);
 }
 
-// The registers hold results, and go on to the frame that is loaded.
-Suspended* smelt_thread_refill(const Suspended* self) {
-  const Suspended results = *self;
-  const size_t size = offsetof(Suspended, context.returnAddress);
-  char* const start = (char*)load((Word*)slots[outerSegments], false) - size;
-  return memcpy(start, &results, size);
+// The frames that a raise has left make way for the segment, so that a trace can still walk both.
+Word* smelt_thread_refill(bool isRaise) {
+  const Word* segment = (Word*)slots[outerSegments];
+  const size_t left = (Word)smelt_stack_bottom() - (Word)smelt_raised_frame;
+  if (isRaise && left <= longestTrace * sizeof(Word)) {
+    Word* moved = (Word*)smelt_raised_frame - framesOf(segment);
+    smelt_raised_frame = memmove(moved, smelt_raised_frame, left);
+  }
+  return load(segment);
 }
 
 int smelt_thread_starting(void) {

@@ -1,242 +1,345 @@
+// The fields that are still to be forwarded wait on a stack. They leave it in groups, whose objects
+// the processor fetches together. A group's fields are close relatives, so a part of a structure
+// gets a part of the heap to itself, which the program gains from later.
 #include "runtime/gc/copy.h"
 
-#include <string.h>
-
 #include "runtime/gc/large.h"
-#include "runtime/gc/memory.h"
-#include "runtime/gc/static_roots.h"
+#include "runtime/gc/remembered.h"
+#include "runtime/gc/spaces.h"
 #include "runtime/system/weak.h"
 
-#define INLINE static inline __attribute__((always_inline))
+enum {
+  groupLength = 32,
+  // Roots and elements are stacked so many at a time.
+  batchLength = 512,
+  // Added to the address of an element of `longArray`. Its object does not age, which would have
+  // the card scanned twice.
+  ofLongArray = 1,
+  cardLength = 1 << SMELT_CARD_SHIFT,
+  cardsAhead = 8
+};
 
-// Compiled code sets it when it stores an object in a global slot.
-unsigned char smelt_globals_changed;
+static WordList fields;
+// Those with cards that this collection has kept, and not yet scanned.
+static WordList longArrays;
+static Word* longArray;
+// The list that `smelt_remembered_slots` was.
+static WordList earlierSlots;
+// The slots of frames, and those that the runtime holds, are never remembered.
+static bool scansRoots;
 
-// The old objects that were stored into since the last collection.
-static Word** remembered;
-Word** smelt_remembered_top;
-Word** smelt_remembered_end;
+// Where the next copies go.
+static Word* oldTop;
+static Word* agedTop;
+static Word* agedLimit;
+static MinorWork work;
 
-// Where the next copy goes, while the roots are visited.
-static Word* frontier;
-
-void smelt_remembered_grow(void) {
-  const size_t count = (size_t)(smelt_remembered_top - remembered);
-  const size_t capacity = 2 * count + 1024;
-  remembered = (Word**)smelt_table_resize((void*)remembered, capacity * sizeof(Word*),
-                                          "the set of old objects that were updated");
-  smelt_remembered_top = remembered + count;
-  smelt_remembered_end = remembered + capacity;
+// An old large object passes too, and is left alone later.
+SMELT_INLINE bool mayBeYoung(uintptr_t arena, Word value) {
+  return liesIn(arena, SMELT_OR_LARGE, value);
 }
 
-void smelt_copy_objects(Word* array, size_t index, const Word* from, size_t count) {
-  memmove(array + 1 + index, from, count * sizeof(Word));
-  if (count == 0) {
-    return;
-  }
-  if ((*array & SMELT_CARDED) != 0) {
-    const size_t last = (index + count - 1) >> SMELT_CARD_SHIFT;
-    memset(cardOf(array, last), 1, last - (index >> SMELT_CARD_SHIFT) + 1);
-  }
-  if ((*array & SMELT_UNLOGGED) != 0) {
-    *array &= ~(Word)SMELT_UNLOGGED;
-    if (smelt_remembered_top == smelt_remembered_end) {
-      smelt_remembered_grow();
-    }
-    *smelt_remembered_top++ = array;
+SMELT_INLINE bool isInNursery(const Word* young) {
+  return ((Word)young & (SMELT_SPAN_BYTES - SMELT_QUARTER_BYTES)) == 0;
+}
+
+SMELT_INLINE Word* slotOf(Word field) { return (Word*)(field & ~(Word)ofLongArray); }
+
+static void addField(Word* slot) {
+  if (mayBeYoung(smelt_memory.arena, *slot)) {
+    append(&fields, (Word)slot);
   }
 }
 
-// Copies a sequence or a wide record.
-static __attribute__((noinline)) Word* copyUnusual(Word* slot, Word* to) {
-  Word* object = (Word*)*slot;
-  Word header = *object;
-  size_t words = 0;
-  if ((header & SMELT_WIDE) != 0) {
-    words = wideWords(object);
-  } else if ((header & SMELT_LARGE) != 0) {
-    smelt_large_mark(object);
-    return to;
+// For a field outside the young span whose object is still young after this collection.
+static __attribute__((noinline)) void rememberField(Word field) {
+  if ((field & ofLongArray) != 0) {
+    rememberElement(longArray, slotOf(field));
+  } else if (!scansRoots || isInSpan(oldSpan, field)) {
+    append(&smelt_remembered_slots, field);
+  }
+}
+
+static void keepLarge(Word field, Word* object) {
+  if (smelt_large_mark(object, false) && (*object & SMELT_OBJECTS) != 0) {
+    append(&longArrays, (Word)object);
+  }
+  if (smelt_large_age(object) == largeIsNew && !isInSpan(youngSpan, (Word)slotOf(field))) {
+    rememberField(field);
+  }
+}
+
+// Returns where an object is now that has no short shape.
+static __attribute__((noinline)) Word copyUnusual(Word field, Word* object) {
+  if (isInSpan(largeSpan, (Word)object)) {
+    keepLarge(field, object);
+    return (Word)object;
+  }
+  const size_t leading = leadingWords(*object);
+  const size_t words = leading + objectWords(object);
+  const bool ages = isInNursery(object) && (field & ofLongArray) == 0 && leading == 0 &&
+                    agedLimit - agedTop >= (ptrdiff_t)words;
+  Word** top = ages ? &agedTop : &oldTop;
+  Word* copy = (Word*)memcpy(*top, object - leading, words * sizeof(Word)) + leading;
+  *top += words;
+  work.promotedAged += isInNursery(object) ? 0 : words * sizeof(Word);
+  *copy = ages ? *object : oldHeader(*object);
+  *object = (Word)copy;
+  if (leading != 0) {
+    append(&longArrays, (Word)copy);
   } else {
-    words = sequenceWords(header);
-    const size_t cards = cardWords(header);
-    if (cards != 0) {
-      // The cards pose as a vector of bytes, which the scan steps over.
-      *to++ = SMELT_HEADER | (cards * sizeof(Word)) << 32;
-      memset(to, 0, cards * sizeof(Word));
-      to += cards;
-      header |= SMELT_CARDED;
+    smelt_object_scan(copy, addField, NULL);
+  }
+  return (Word)copy;
+}
+
+// Stacks the fields of a copy, the first on top. Whether one is young is hard to predict, as is
+// how many there are, so the usual case has no branch.
+SMELT_INLINE Word* addFields(Word* top, const Word* from, const Word* to, size_t count,
+                             uintptr_t arena) {
+  for (size_t index = count; index > 3;) {
+    *top = (Word)(to + --index);
+    top += mayBeYoung(arena, from[index]);
+  }
+#pragma GCC unroll 3
+  for (size_t index = 3; index > 0; --index) {
+    *top = (Word)(to + index - 1);
+    top += (index <= count) & mayBeYoung(arena, from[index - 1]);
+  }
+  return top;
+}
+
+// What the inner loop keeps in registers, in place of `fields.end` and `oldTop`.
+typedef struct {
+  Word* top;
+  Word* old;
+  uintptr_t arena;
+} Copier;
+
+SMELT_INLINE Word* copyUsual(Copier* copier, Word field, Word* object, size_t words) {
+  Word* copy = copier->old;
+  if (agedTop < agedLimit && isInNursery(object) && (field & ofLongArray) == 0) {
+    copy = agedTop;
+    agedTop += words;
+    copyShort(copy, object, words);
+  } else {
+    copier->old += words;
+    work.promotedAged += isInNursery(object) ? 0 : words * sizeof(Word);
+    copyShort(copy, object, words);
+    *copy = *object | SMELT_UNLOGGED;
+  }
+  *object = (Word)copy;
+  return copy;
+}
+
+SMELT_INLINE void setField(const Copier* copier, Word field, Word moved) {
+  *slotOf(field) = moved;
+  const bool isYoung = liesIn(copier->arena, 0, moved);
+  if (__builtin_expect(isYoung > liesIn(copier->arena, 0, (Word)slotOf(field)), false)) {
+    rememberField(field);
+  }
+}
+
+// An object with one field leads straight on to a neighbour, which needs no fetching. So a list is
+// copied in one go, and stays in one piece.
+SMELT_INLINE void forwardField(Copier* copier, Word field) {
+  for (Word* object = (Word*)*slotOf(field);;) {
+    const Word header = *object;
+    Shape shape;
+    if ((header & SMELT_HEADER) == 0) {
+      setField(copier, field, header);
+      return;
+    }
+    if (__builtin_expect(!hasShortShape(header, &shape), false)) {
+      fields.end = copier->top;
+      oldTop = copier->old;
+      setField(copier, field, copyUnusual(field, object));
+      copier->top = fields.end;
+      copier->old = oldTop;
+      return;
+    }
+    const Word* copy = copyUsual(copier, field, object, shape.words);
+    setField(copier, field, (Word)copy);
+    if (!leadsToNeighbour(object, &shape)) {
+      if (__builtin_expect(fields.limit - copier->top < mostShortWords, false)) {
+        fields.end = copier->top;
+        smelt_list_reserve(&fields, mostShortWords);
+        copier->top = fields.end;
+      }
+      copier->top = addFields(copier->top, object + shape.first, copy + shape.first, shape.pointers,
+                              copier->arena);
+      return;
+    }
+    field = (Word)(copy + shape.first);
+    object = (Word*)object[shape.first];
+  }
+}
+
+// Forwards the stacked fields, and those of all that it copies.
+static void forwardFields(void) {
+  Copier copier = {fields.end, oldTop, smelt_memory.arena};
+  while (copier.top != fields.begin) {
+    Word group[groupLength];
+    const size_t count = lesser((size_t)(copier.top - fields.begin), groupLength);
+    copier.top -= count;
+    for (size_t index = 0; index < count; ++index) {
+      group[index] = copier.top[index];
+      prefetchObject(*slotOf(group[index]));
+    }
+    for (size_t index = 0; index < count; ++index) {
+      forwardField(&copier, group[index]);
     }
   }
-  memcpy(to, object, words * sizeof(Word));
-  *to = header | SMELT_UNLOGGED;
-  *object = *slot = (Word)to;
-  return to + words;
+  fields.end = copier.top;
+  oldTop = copier.old;
 }
 
-INLINE bool isLarge(Word header) {
-  return (header & (SMELT_WORDS_MASK << SMELT_WORDS_SHIFT | SMELT_WIDE | SMELT_LARGE)) ==
-         SMELT_LARGE;
+static void forwardIfMany(void) {
+  if (fields.end - fields.begin >= batchLength) {
+    forwardFields();
+  }
 }
 
-// Outside the arena, an even word is a large object, static data, or the zero of an unset slot.
-INLINE bool mayMove(Word value, bool all) {
-  _Static_assert(nurserySpan == 0, "the nursery starts the arena");
-  if (!all) {
-    return (value & (~(SMELT_SPAN_BYTES - 1) | 1)) == smelt_memory.arena;
-  }
-  return __builtin_expect((value & (~(SMELT_ARENA_BYTES - 1) | 1)) == smelt_memory.arena, true) ||
-         ((value & 1) == 0 && value != 0 && !isTracedStatic(value) && isLarge(*(const Word*)value));
+static void addRoot(Word* slot) {
+  addField(slot);
+  forwardIfMany();
 }
 
-INLINE Word* forward(Word* slot, Word* to, bool all) {
-  if (!mayMove(*slot, all)) {
-    if (all && isTracedStatic(*slot)) {
-      smelt_static_mark(*slot);
-    }
-    return to;
-  }
-  Word* object = (Word*)*slot;
-  const Word header = *object;
-  if ((header & SMELT_HEADER) == 0) {
-    *slot = header;
-    return to;
-  }
-  const size_t words = recordWords(header);
-  if (__builtin_expect(words == 0, false)) {
-    return copyUnusual(slot, to);
-  }
-  // Most records have at most four words, and copying too much costs less than a branch.
-  to[0] = header | SMELT_UNLOGGED;
-  to[1] = object[1];
-  memcpy(to + 2, object + 2, 2 * sizeof(Word));
-  for (size_t index = 4; index < words; index += 2) {
-    memcpy(to + index, object + index, 2 * sizeof(Word));
-  }
-  *object = *slot = (Word)to;
-  return to + words;
-}
-
-INLINE Word* forwardEach(Word* slots, size_t count, Word* to, bool all) {
+// Of `longArray`, as far as it reaches.
+static void addElements(size_t first, size_t count) {
+  const uintptr_t arena = smelt_memory.arena;
+  const Word* elements = longArray + 1 + first;
+  count = lesser(count, sequenceLength(*longArray) - first);
+  smelt_list_reserve(&fields, count);
+  Word* top = fields.end;
+#pragma GCC unroll 4
   for (size_t index = 0; index < count; ++index) {
-    to = forward(slots + index, to, all);
+    *top = (Word)(elements + index) + ofLongArray;
+    top += mayBeYoung(arena, elements[index]);
   }
-  return to;
+  fields.end = top;
+  forwardIfMany();
 }
 
-// Forwards the fields of the object at `*at`, and steps over it.
-INLINE Word* scanObject(Word** at, Word* to, bool all) {
-  Word* object = *at;
-  const Word header = *object;
-  const size_t words = recordWords(header);
-  if (__builtin_expect(words != 0, true)) {
-    *at += words;
-    return forwardEach(object + 1 + (header & SMELT_SKIP) / SMELT_SKIP, recordPointers(header), to,
-                       all);
-  }
-  const bool objects = (header & SMELT_OBJECTS) != 0;
-  if ((header & SMELT_WIDE) != 0) {
-    *at += wideWords(object);
-    to = forwardEach(object + 1, objects, to, all);
-    return forwardEach(object + 3, widePointers(object), to, all);
-  }
-  *at += sequenceWords(header);
-  return forwardEach(object + 1, objects ? sequenceLength(header) : 0, to, all);
-}
-
-static void forwardYoungRoot(Word* slot) { frontier = forward(slot, frontier, false); }
-static void forwardAnyRoot(Word* slot) { frontier = forward(slot, frontier, true); }
-
-static void scanStatic(Word* object) {
-  if ((*object & SMELT_UNLOGGED) == 0) {
-    *object |= SMELT_UNLOGGED;
-  }
-  frontier = scanObject(&object, frontier, true);
-}
-
-static Word* scanDirtyCards(Word* array, Word* to) {
-  const size_t length = sequenceLength(*array);
-  const size_t words = cardWords(*array);
-  for (size_t group = 0; group < words; ++group) {
-    if (*(array - 1 - group) == 0) {
+// The elements of each dirty card are fetched while earlier cards are scanned.
+static void scanDirtyCards(Word* array) {
+  forwardFields();
+  longArray = array;
+  size_t waiting[cardsAhead];
+  size_t found = 0;
+  const size_t groups = cardWords(*array);
+  for (size_t group = 0; group < groups; ++group) {
+    Word* cards = array - 1 - group;
+    if (*cards == 0) {
       continue;
     }
-    for (size_t card = 8 * group; card < 8 * group + 8; ++card) {
-      if (*cardOf(array, card) != 0) {
-        const size_t first = card << SMELT_CARD_SHIFT;
-        const size_t count = lesser(length - first, 1 << SMELT_CARD_SHIFT);
-        to = forwardEach(array + 1 + first, count, to, false);
+    // The cards count down, and a dirty one is 1.
+    Word dirty = __builtin_bswap64(*cards);
+    *cards = 0;
+    for (; dirty != 0; dirty &= dirty - 1, ++found) {
+      const size_t first = (8 * group + (size_t)__builtin_ctzll(dirty) / 8) * cardLength;
+      for (size_t offset = 0; offset <= cardLength; offset += 8) {
+        __builtin_prefetch(array + first + offset);
       }
+      if (found >= cardsAhead) {
+        addElements(waiting[found % cardsAhead], cardLength);
+      }
+      waiting[found % cardsAhead] = first;
     }
-    *(array - 1 - group) = 0;
   }
-  return to;
+  for (size_t index = excess(found, cardsAhead); index < found; ++index) {
+    addElements(waiting[index % cardsAhead], cardLength);
+  }
+  forwardFields();
+  work.cards += found;
+  work.cleanCards += 8 * groups - found;
 }
 
-static size_t globalCount(void) {
-  return (size_t)(smelt_program.globalsEnd - smelt_program.globals);
+static void forwardAll(void) {
+  forwardFields();
+  while (longArrays.end != longArrays.begin) {
+    longArray = (Word*)*--longArrays.end;
+    for (size_t first = 0; first < sequenceLength(*longArray); first += batchLength) {
+      addElements(first, batchLength);
+    }
+    forwardFields();
+  }
 }
 
-// After a copy: where a value is now, or zero if it is a dead object.
-static Word survivor(Word value, bool all) {
-  if (!mayMove(value, all)) {
-    return all && isTracedStatic(value) && !smelt_static_is_marked(value) ? 0 : value;
+// What this collection has remembered already stays for the next.
+static void scanRemembered(size_t count) {
+  for (size_t index = 0; index < count; ++index) {
+    if (index + groupLength < count) {
+      __builtin_prefetch((const void*)smelt_remembered.begin[index + groupLength], 1);
+    }
+    Word* object = (Word*)smelt_remembered.begin[index];
+    *object |= SMELT_UNLOGGED;
+    if ((*object & SMELT_CARDED) != 0) {
+      scanDirtyCards(object);
+    } else {
+      smelt_object_scan(object, addRoot, NULL);
+    }
+  }
+  if (count != 0) {
+    smelt_remembered.end -= count;
+    memmove(smelt_remembered.begin, smelt_remembered.begin + count,
+            (size_t)(smelt_remembered.end - smelt_remembered.begin) * sizeof(Word));
+  }
+}
+
+// If a slot has been stored into since, the barrier has caught that, and it is done with.
+static void scanEarlierSlots(void) {
+  while (earlierSlots.end != earlierSlots.begin) {
+    Word* slot = (Word*)*--earlierSlots.end;
+    if (isAmong(&smelt_spaces.aged, smelt_spaces.agedBytes, *slot) ||
+        (isInSpan(largeSpan, *slot) && smelt_large_age((Word*)*slot) == largeIsAged)) {
+      addRoot(slot);
+    }
+  }
+}
+
+static Word survivor(Word value) {
+  if (isInSpan(largeSpan, value)) {
+    return smelt_large_is_marked((Word*)value, false) ? value : 0;
+  }
+  if (!isInSpan(youngSpan, value)) {
+    return value;
   }
   const Word header = *(Word*)value;
-  if ((header & SMELT_HEADER) == 0) {
-    return header;
-  }
-  return isLarge(header) && (header & SMELT_MARKED) != 0 ? value : 0;
+  return (header & SMELT_HEADER) == 0 ? header : 0;
 }
 
-Word* smelt_copy_young(Context* context, Word* to) {
+// No field may be on the stack twice, since its copy would be copied again.
+MinorWork smelt_copy_young(Context* context, size_t ageingRoom) {
+  Word* const oldStart = (Word*)(smelt_spaces.old.base + smelt_spaces.oldBytes);
+  Word* const agedStart = (Word*)smelt_spaces.nextAged.base;
+  oldTop = oldStart;
+  agedTop = agedStart;
+  agedLimit = (Word*)(smelt_spaces.nextAged.base + roundUp(ageingRoom, sizeof(Word)));
+  work = (MinorWork){0};
+  const size_t remembered = (size_t)(smelt_remembered.end - smelt_remembered.begin);
+  const WordList empty = earlierSlots;
+  earlierSlots = smelt_remembered_slots;
+  smelt_remembered_slots = empty;
   smelt_weak_hide(false);
-  Word* scan = to;
-  frontier = to;
-  smelt_stack_scan(context, false, forwardYoungRoot);
-  to = forwardEach(smelt_program.globals, smelt_globals_changed ? globalCount() : 0, frontier,
-                   false);
-  smelt_globals_changed = false;
-  while (smelt_remembered_top != remembered) {
-    Word* object = *--smelt_remembered_top;
-    *object |= SMELT_UNLOGGED;
-    to =
-        (*object & SMELT_CARDED) != 0 ? scanDirtyCards(object, to) : scanObject(&object, to, false);
+
+  scansRoots = true;
+  work.frames = smelt_stack_scan(context, false, addRoot, NULL);
+  forwardFields();
+  scansRoots = false;
+  if (smelt_globals_changed) {
+    for (Word* slot = smelt_program.globals; slot != smelt_program.globalsEnd; ++slot) {
+      addRoot(slot);
+    }
+    smelt_globals_changed = false;
   }
-  while (scan != to) {
-    to = scanObject(&scan, to, false);
-  }
+  scanRemembered(remembered);
+  forwardFields();
+  scanEarlierSlots();
+  forwardAll();
+
   smelt_weak_restore(false, survivor);
-  return to;
-}
-
-// Scans the copies from `scan` on, and the large objects that are marked, until none is left.
-static Word* scanAll(Word* scan, Word* to) {
-  for (;;) {
-    while (scan != to) {
-      to = scanObject(&scan, to, true);
-    }
-    Word* large = smelt_large_next_marked();
-    if (large == NULL) {
-      return to;
-    }
-    to = forwardEach(large + 1, sequenceLength(*large), to, true);
-  }
-}
-
-Word* smelt_copy_all(Context* context, Word* to) {
-  smelt_weak_hide(true);
-  Word* scan = to;
-  frontier = to;
-  smelt_static_roots_begin();
-  smelt_stack_scan(context, true, forwardAnyRoot);
-  smelt_globals_changed = false;
-  smelt_remembered_top = remembered;
-  do {
-    to = scanAll(scan, frontier);
-    scan = frontier = to;
-  } while (smelt_static_roots_visit(forwardAnyRoot, scanStatic));
-  smelt_static_roots_end();
-  smelt_weak_restore(true, survivor);
-  return to;
+  work.aged = (size_t)(agedTop - agedStart) * sizeof(Word);
+  work.promoted = (size_t)(oldTop - oldStart) * sizeof(Word);
+  return work;
 }

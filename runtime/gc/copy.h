@@ -1,15 +1,22 @@
-// Cheney's copying collection, and the remembered set that lets it leave old objects alone.
+// The minor collection: it copies the live young objects.
 #pragma once
 
 #include "runtime/gc/stack.h"
 
-// Copying reads and writes this many bytes beyond an object, so every space is that much larger.
-enum { copyOverrun = 32 };
+// `nextAged` must be this much larger than the room for ageing.
+enum { ageingSlack = mostShortWords * sizeof(Word) + copyOverrun };
 
-// `arrayCopy` on objects, with its write barrier.
-void smelt_copy_objects(Word* array, size_t index, const Word* from, size_t count);
+typedef struct {
+  // Bytes that went to `nextAged`, bytes that became old, and how many of those had aged first.
+  size_t aged;
+  size_t promoted;
+  size_t promotedAged;
+  // The dirty cards that it scanned, the others of their arrays, and the frames that were new.
+  size_t cards;
+  size_t cleanCards;
+  size_t frames;
+} MinorWork;
 
-// Both copy to `to`, and return the end of what they copied. The first takes the live objects of
-// the nursery; the second takes all live objects, and marks the large ones.
-Word* smelt_copy_young(Context* context, Word* to);
-Word* smelt_copy_all(Context* context, Word* to);
+// Aged objects become old. New ones age, until they have filled that many bytes, and then become
+// old too. The old space must have room for all. It marks the live young large objects.
+MinorWork smelt_copy_young(Context* context, size_t ageingRoom);

@@ -1,16 +1,15 @@
-// New objects go to the nursery. A minor collection moves its survivors to the old space; a major
-// one copies everything to the other half of that space.
+// New objects go to the nursery. A minor collection copies the young objects that are live: new
+// ones age, and aged ones become old. A major one marks and compacts the whole heap.
 #include "runtime/gc/heap.h"
 
 #include <errno.h>
-#include <string.h>
 #include <time.h>
 
-#include "runtime/arguments.h"
-#include "runtime/gc/copy.h"
 #include "runtime/gc/large.h"
-#include "runtime/gc/memory.h"
+#include "runtime/gc/major/major.h"
+#include "runtime/gc/policy.h"
 #include "runtime/gc/reports.h"
+#include "runtime/gc/spaces.h"
 #include "runtime/gc/stack_memory.h"
 #include "runtime/profile/sampler.h"
 
@@ -18,23 +17,12 @@ char* smelt_heap_limit;
 char* smelt_heap_pointer;
 uint32_t smelt_array_header;
 
-static const size_t smallestNursery = 2 * SMELT_MEGABYTE;
-static const size_t largestNursery = 32 * SMELT_MEGABYTE;
-static const size_t smallestGrowth = 3 * SMELT_MEGABYTE;
-static const size_t largestKept = 48 * SMELT_MEGABYTE;
-// Under stress, one collection in so many is major.
-enum { stressPeriod = 64 };
+// Under stress, one collection in so many is major, or one for so many old bytes.
+enum { stressPeriod = 64, stressPeriodBytes = 2048, freedByte = 0xfe };
 
-static Region nursery;
-static Region old;
-static Region spare;
 static size_t largeObjectBytes;
-static size_t oldBytes;
-// What the latest major collection kept, with and without the large objects, and how much may be
-// added before the next while memory is plentiful.
-static size_t keptBytes;
-static size_t keptOldBytes;
-static size_t plannedGrowth;
+// What the nursery must hold until the next collection, whatever the policy.
+static size_t reservedRoom;
 static bool stressed;
 static HeapStatistics statistics;
 static uint64_t createdAt;
@@ -45,11 +33,14 @@ static uint64_t now(void) {
   return (uint64_t)time.tv_sec * 1000000000 + (uint64_t)time.tv_nsec;
 }
 
-static char* nurseryLimit(void) { return nursery.base + nursery.size - SMELT_SLACK - copyOverrun; }
-static size_t nurseryBytes(void) { return (size_t)(smelt_heap_pointer - nursery.base); }
+static char* nurseryLimit(void) {
+  const size_t room = greater(smelt_nursery_room(), reservedRoom);
+  return smelt_spaces.nursery.base + room - SMELT_SLACK - copyOverrun;
+}
 
-static void resetNursery(void) {
-  smelt_heap_pointer = nursery.base;
+static void resetNursery(size_t room) {
+  reservedRoom = room;
+  smelt_heap_pointer = smelt_spaces.nursery.base;
   smelt_heap_limit = stressed ? NULL : nurseryLimit();
 }
 
@@ -67,172 +58,103 @@ static void leaveHeap(const Context* context, size_t reserved) {
   }
 }
 
-size_t smelt_heap_bytes(void) {
-  return nursery.size + old.size + spare.size + smelt_large_mapped_bytes();
-}
-
-// Whether, with `more` bytes taken, a major collection would still fit in `bytes` after one more
-// minor one. Both halves of the old space grow by whole units.
-static bool canWait(const Context* context, size_t more, size_t bytes) {
-  const size_t half = oldBytes + 2 * nursery.size + smelt_memory.unit;
-  const size_t stack = smelt_stack_depth(context) + stackMargin;
-  return 2 * half + nursery.size + smelt_large_bytes() + stack + more <= bytes;
-}
-
-// With a large object of `more` bytes. Near a limit it still waits for some growth, or the program
-// would do little else but collect.
-static bool isMajorDue(const Context* context, size_t more) {
-  const size_t growth = oldBytes + smelt_large_bytes() + more - keptBytes;
-  return growth > plannedGrowth ||
-         (growth > keptBytes / 4 && !canWait(context, more, smelt_memory.target)) ||
-         (growth > keptOldBytes / 16 && !canWait(context, more, smelt_memory.budget));
-}
-
-// All that is old is live.
-static void planMajor(size_t depth) {
-  keptOldBytes = oldBytes;
-  keptBytes = oldBytes + smelt_large_bytes();
-  const size_t usual = greater(smallestGrowth, 2 * (oldBytes + depth) + smelt_large_bytes() / 2);
-  plannedGrowth = smelt_options.heapIsFixed ? SIZE_MAX : usual;
-}
-
 Word* smelt_heap_create(bool stress) {
-  nursery = smelt_region_in(nurserySpan);
-  old = smelt_region_in(firstOldSpan);
-  spare = smelt_region_in(secondOldSpan);
-  const size_t bytes = lesser(smallestNursery, smelt_memory.budget / 16);
-  if (!smelt_region_grow(&nursery, bytes)) {
-    smelt_out_of_memory(bytes);
-  }
+  const size_t bytes = smelt_policy_create();
+  smelt_spaces_create(bytes);
   largeObjectBytes = bytes / 4;
   stressed = stress;
   createdAt = now();
-  statistics.maxHeapBytes = nursery.size;
-  planMajor(0);
-  resetNursery();
+  resetNursery(0);
   return (Word*)smelt_heap_pointer;
 }
 
-void smelt_heap_destroy(void) {
-  smelt_large_sweep();
-  smelt_large_release_spares(SIZE_MAX);
-  smelt_unmap(nursery.base, nursery.size);
-  smelt_unmap(old.base, old.size);
-  smelt_unmap(spare.base, spare.size);
-}
+void smelt_heap_destroy(void) { smelt_spaces_destroy(); }
 
 HeapStatistics smelt_heap_statistics(void) {
   HeapStatistics result = statistics;
   result.allocatedBytes += nurseryBytes();
+  result.maxHeapBytes = smelt_spaces_most_bytes();
   result.runNanoseconds = now() - createdAt;
   return result;
 }
 
-// Gives back all that is mapped and holds no object.
-static void trim(void) {
-  smelt_large_release_spares(SIZE_MAX);
-  smelt_region_shrink(&spare, 0);
-  smelt_region_shrink(&old, oldBytes + copyOverrun);
+// Dead or alive, and without the nursery's.
+static size_t objectBytes(void) {
+  return smelt_spaces.oldBytes + smelt_spaces.agedBytes + smelt_large_bytes();
 }
 
-// A mapping may be rounded up by a unit.
-static bool exceeds(const Context* context, size_t more, size_t bytes) {
-  return smelt_heap_bytes() + more + smelt_memory.unit + smelt_stack_depth(context) > bytes;
-}
-
-// After any change of the heap's size. The stack gets the rest of the budget.
-static void noteSize(const Context* context) {
-  statistics.maxHeapBytes = greater(statistics.maxHeapBytes, smelt_heap_bytes());
-  smelt_stack_limit(context, excess(smelt_memory.budget, smelt_heap_bytes()));
-}
-
-static void trimIfShort(const Context* context, size_t more) {
-  if (exceeds(context, more, smelt_memory.target)) {
-    trim();
-  }
-}
-
-// Takes that many bytes of the budget from the stack, if it can do without them.
-static bool claim(const Context* context, size_t more) {
-  if (exceeds(context, more, smelt_memory.budget)) {
-    return false;
-  }
-  smelt_stack_limit(context, excess(smelt_memory.budget, smelt_heap_bytes() + more));
-  return true;
-}
-
-static bool grow(const Context* context, Region* region, size_t size) {
-  if (size <= region->size) {
-    return true;
-  }
-  trimIfShort(context, size - region->size);
-  const bool grew = claim(context, size - region->size) && smelt_region_grow(region, size);
-  noteSize(context);
-  return grew;
-}
-
-// The most that the old space can hold after a collection. Arrays gain cards as they are copied.
-static size_t worstCase(void) {
-  return oldBytes + nurseryBytes() + nurseryBytes() / 64 + copyOverrun;
-}
-
-// Objects that outlive a small nursery may die in a larger one. It grows once copying has cost much
-// more than the new pages will, and stays in proportion to what is known to have been live.
-static void growNursery(const Context* context, size_t survivors) {
-  const size_t wanted = 2 * (nursery.size - SMELT_SMALL_PAGES);
-  const size_t live = greater(survivors, statistics.maxLiveBytes);
-  if (survivors > nursery.size / 64 && statistics.copiedBytes > 8 * wanted &&
-      wanted <= 2 * smallestNursery + 4 * live && wanted <= largestNursery &&
-      wanted <= smelt_memory.target / 16 && canWait(context, 3 * wanted, smelt_memory.target)) {
-    grow(context, &nursery, wanted);
-  }
-}
-
-static void collectMinor(Context* context) {
-  const size_t before = oldBytes;
-  oldBytes = (size_t)((char*)smelt_copy_young(context, (Word*)(old.base + oldBytes)) - old.base);
-  statistics.copiedBytes += oldBytes - before;
-  ++statistics.minorCollections;
-
-  growNursery(context, oldBytes - before);
+static uint64_t collectionCount(void) {
+  return statistics.minorCollections + statistics.majorCollections;
 }
 
 static _Noreturn void runOut(const Context* context, size_t more) {
-  smelt_out_of_memory(oldBytes + nursery.size + smelt_large_bytes() + smelt_stack_depth(context) +
-                      more + smelt_memory.unit);
+  smelt_out_of_memory(smelt_heap_bytes() + smelt_stack_depth(context) + more + smelt_memory.unit);
 }
 
-static void collectMajor(Context* context) {
-  const size_t needed = worstCase();
-  if (smelt_memory.isScarce) {
-    smelt_large_release_spares(SIZE_MAX);
-    smelt_region_shrink(&old, oldBytes + copyOverrun);
-  } else {
-    // They make way for the copy, so that they do not add to the peak.
-    smelt_large_release_spares(excess(needed, spare.size));
-  }
-  if (!grow(context, &spare, needed)) {
-    runOut(context, needed);
-  }
-  const size_t copied = (size_t)((char*)smelt_copy_all(context, (Word*)spare.base) - spare.base);
-  smelt_large_sweep();
-  if (stressed) {
-    memset(old.base, 0xfe, oldBytes);
-  }
-  const Region emptied = old;
-  old = spare;
-  spare = emptied;
-  oldBytes = copied;
-  // A small heap keeps the emptied half, since clearing new pages would cost it as much as the
-  // copying does. A large one gives it back.
-  const bool keeps = copied <= largestKept / 2 && !smelt_memory.isScarce;
-  smelt_region_shrink(&spare, keeps ? lesser(largestKept, 2 * smallestGrowth + 8 * copied) : 0);
+// Under stress, objects take every way: all age, only the first does, or none.
+static size_t ageingRoom(const Context* context) {
+  const size_t rooms[] = {smelt_ageing_room(), smelt_ageing_room(), sizeof(Word), 0};
+  const size_t room = rooms[stressed ? collectionCount() * 0x9e3779b97f4a7c15 >> 62 : 0];
+  return smelt_spaces_grow(context, &smelt_spaces.nextAged, room + ageingSlack) ? room : 0;
+}
 
-  noteSize(context);
-  planMajor(smelt_stack_depth(context));
-  statistics.copiedBytes += copied;
-  statistics.maxLiveBytes = greater(statistics.maxLiveBytes, keptBytes);
+// Once the survivors are in their new places.
+static void emptyYoung(size_t oldBytes, size_t agedBytes) {
+  if (stressed) {
+    memset(smelt_spaces.nursery.base, freedByte, nurseryBytes());
+    memset(smelt_spaces.aged.base, freedByte, smelt_spaces.agedBytes);
+    memset(smelt_spaces.old.base + oldBytes, freedByte, excess(smelt_spaces.oldBytes, oldBytes));
+  }
+  smelt_spaces.oldBytes = oldBytes;
+  smelt_spaces_swap_aged(agedBytes);
+  smelt_stack_settle(agedBytes == 0 && smelt_large_bytes_of(largeIsAged) == 0);
+}
+
+// Fails if the old space cannot have room for all that is young.
+static bool tryMinor(Context* context) {
+  const size_t hadAged = smelt_spaces.agedBytes;
+  const size_t worstCase = smelt_spaces.oldBytes + hadAged + nurseryBytes() + copyOverrun;
+  if (!smelt_spaces_grow(context, &smelt_spaces.old, worstCase)) {
+    return false;
+  }
+  const size_t allocated = nurseryBytes() + smelt_large_bytes_of(largeIsNew);
+  const MinorWork work = smelt_copy_young(context, ageingRoom(context));
+  smelt_large_sweep(false);
+  emptyYoung(smelt_spaces.oldBytes + work.promoted, work.aged);
+  smelt_policy_after_minor(context, &work, allocated, hadAged);
+  statistics.copiedBytes += work.aged + work.promoted;
+  statistics.scannedCards += work.cards;
+  ++statistics.minorCollections;
+  return true;
+}
+
+// A dead old object that points to a young one keeps it alive through minor collections. In a lazy
+// stream that one becomes old, dies, and keeps its successors in turn. So the survivors of the
+// nursery stay young here too, which breaks such a chain.
+static void collectMajor(Context* context) {
+  const Census live = smelt_mark_live(context, stressed);
+  const size_t settled = live.old + live.aged;
+  const bool ages = live.nursery <= smelt_nursery_room() / 8 &&
+                    smelt_spaces_grow(context, &smelt_spaces.nextAged, live.nursery + copyOverrun);
+  const size_t oldBytes = settled + (ages ? 0 : live.nursery);
+  if (!smelt_spaces_grow(context, &smelt_spaces.old, oldBytes + copyOverrun)) {
+    runOut(context, oldBytes - smelt_spaces.old.size);
+  }
+  statistics.copiedBytes += smelt_compact(context, ages);
+  const size_t before = smelt_spaces.oldBytes;
+  emptyYoung(oldBytes, ages ? live.nursery : 0);
+  smelt_policy_after_major(context, before, live.old);
+  statistics.maxLiveBytes = greater(statistics.maxLiveBytes, objectBytes());
   ++statistics.majorCollections;
+}
+
+static bool isStressMajorDue(void) {
+  static size_t waited;
+  if (!stressed || ++waited < greater(stressPeriod, smelt_spaces.oldBytes / stressPeriodBytes)) {
+    return false;
+  }
+  waited = 0;
+  return true;
 }
 
 static void collect(Context* context, bool major) {
@@ -240,22 +162,15 @@ static void collect(Context* context, bool major) {
   const int error = errno;
   const uint64_t start = now();
   smelt_sampler_collection_begins();
-  const size_t before = nurseryBytes() + oldBytes + smelt_large_bytes();
-  major = major || isMajorDue(context, 0) ||
-          (stressed &&
-           (statistics.minorCollections + statistics.majorCollections + 1) % stressPeriod == 0);
-  major = major || !grow(context, &old, worstCase());
+  const size_t before = nurseryBytes() + objectBytes();
+  major = major || smelt_is_major_due(context, 0) || isStressMajorDue() || !tryMinor(context);
   if (major) {
     collectMajor(context);
-  } else {
-    collectMinor(context);
-  }
-  if (stressed) {
-    memset(nursery.base, 0xfe, nurseryBytes());
   }
   statistics.allocatedBytes += nurseryBytes();
-  statistics.lastLiveBytes = oldBytes + smelt_large_bytes();
-  resetNursery();
+  statistics.lastLiveBytes = objectBytes();
+  resetNursery(0);
+  smelt_large_release_idle(statistics.allocatedBytes);
   const uint64_t pause = now() - start;
   statistics.collectionNanoseconds += pause;
   statistics.longestPauseNanoseconds = greater(statistics.longestPauseNanoseconds, pause);
@@ -264,15 +179,21 @@ static void collect(Context* context, bool major) {
   errno = error;
 }
 
+// Collects all, and gives back the memory that holds nothing.
+static void collectHard(Context* context) {
+  collect(context, true);
+  smelt_spaces_shrink_old(context, smelt_spaces.oldBytes + copyOverrun);
+}
+
 static void makeRoom(Context* context, size_t bytes) {
   collect(context, false);
-  if (!grow(context, &nursery, bytes)) {
-    collect(context, true);
+  if (!smelt_spaces_grow(context, &smelt_spaces.nursery, bytes)) {
+    collectHard(context);
   }
-  if (!grow(context, &nursery, bytes)) {
+  if (!smelt_spaces_grow(context, &smelt_spaces.nursery, bytes)) {
     runOut(context, bytes);
   }
-  resetNursery();
+  resetNursery(bytes);
 }
 
 void smelt_heap_reserve(Context* context) {
@@ -291,28 +212,43 @@ void smelt_heap_collect_all(Context* context) {
   leaveHeap(context, 0);
 }
 
-static Word* tryLargeArray(const Context* context, Word header, size_t bytes) {
-  const size_t more = bytes + cardWords(header) * sizeof(Word);
-  trimIfShort(context, more);
-  return claim(context, more) ? smelt_large_allocate(header) : NULL;
-}
-
+// New large objects count towards filling the nursery. While a spare fits, the heap does not grow.
 static Word* newLargeArray(Context* context, Word header, size_t bytes) {
-  if (stressed || isMajorDue(context, bytes)) {
+  const size_t young = smelt_large_bytes() - smelt_large_bytes_of(largeIsOld);
+  const size_t fresh = smelt_large_bytes_of(largeIsNew) + nurseryBytes();
+  if (stressed || (young != 0 && fresh + bytes > smelt_nursery_room())) {
+    collect(context, false);
+  }
+  if (!smelt_large_has_spare(header) && objectBytes() > bytes / 4 &&
+      smelt_is_major_due(context, bytes)) {
     collect(context, true);
   }
-  Word* array = tryLargeArray(context, header, bytes);
+  Word* array = smelt_spaces_add_large(context, header);
   if (array == NULL) {
-    collect(context, true);
-    trim();
-    array = tryLargeArray(context, header, bytes);
+    collectHard(context);
+    array = smelt_spaces_add_large(context, header);
   }
   if (array == NULL) {
     runOut(context, bytes);
   }
-  noteSize(context);
   statistics.allocatedBytes += bytes;
   return array;
+}
+
+static Word* newSmallArray(Context* context, Word header, size_t bytes) {
+  const size_t leading = leadingWords(header);
+  bytes += leading * sizeof(Word);
+  if (stressed || smelt_heap_pointer + bytes > nurseryLimit()) {
+    collect(context, false);
+  }
+  Word* start = (Word*)smelt_heap_pointer;
+  smelt_heap_pointer += bytes;
+  if (leading != 0) {
+    memset(start, 0, leading * sizeof(Word));
+    *start = SMELT_HEADER | (cardWords(header) * sizeof(Word)) << 32;
+  }
+  start[leading] = header;
+  return start + leading;
 }
 
 void smelt_heap_new_array(Context* context) {
@@ -322,18 +258,8 @@ void smelt_heap_new_array(Context* context) {
   }
   const Word header = smelt_array_header | length << 32;
   const size_t bytes = sequenceWords(header) * sizeof(Word);
-  Word* array = NULL;
   enterHeap();
-  if (bytes >= largeObjectBytes) {
-    array = newLargeArray(context, header, bytes);
-  } else {
-    if (stressed || smelt_heap_pointer + bytes > nurseryLimit()) {
-      collect(context, false);
-    }
-    array = (Word*)smelt_heap_pointer;
-    smelt_heap_pointer += bytes;
-    *array = header;
-  }
+  Word* array = (bytes >= largeObjectBytes ? newLargeArray : newSmallArray)(context, header, bytes);
   if ((header & SMELT_OBJECTS) != 0) {
     // Any odd word is an immediate.
     memset(array + 1, 1, length * sizeof(Word));

@@ -1,12 +1,14 @@
-// The heap's spaces, and the policy of when to collect and how large they are.
+// The heap as compiled code and the rest of the runtime see it: allocating, and collecting.
 #pragma once
 
 #include "runtime/gc/stack.h"
 
 typedef struct {
   uint64_t allocatedBytes;
-  // By all collections.
+  // By all collections. A major one leaves some objects where they are.
   uint64_t copiedBytes;
+  // By minor collections.
+  uint64_t scannedCards;
   // The most that a major collection found.
   uint64_t maxLiveBytes;
   // What the latest collection kept. A minor one keeps all that is old.

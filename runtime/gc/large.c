@@ -1,137 +1,176 @@
+// A first touch of memory costs more than most uses of it. So the large span is handed out from its
+// low end, and what an object leaves stays mapped for the next.
 #include "runtime/gc/large.h"
 
-#include <string.h>
+#include "runtime/gc/ranges.h"
 
-#include "runtime/gc/memory.h"
-
-// It starts a mapping, and is followed by the cards and then the object.
+// It is followed by the cards and then the object.
 typedef struct Block {
   struct Block* next;
   size_t size;
   Word* object;
-  struct Block* nextMarked;
-  // The sweeps that it has been a spare for.
-  size_t idle;
+  LargeAge age;
+  bool isMarked;
 } Block;
 
-// The need for spares differs from one collection to the next, so one unused round proves little.
-enum { mostIdle = 4 };
+// Spares are idle once the program has allocated so many times their size without them.
+enum { idleFactor = 16 };
 
-static Block* blocks;
-static Block* spares;
-static Block* marked;
-static size_t bytes;
-static size_t mappedBytes;
+static Block* youngBlocks;
+static Block* oldBlocks;
+static size_t bytesByAge[largeIsOld + 1];
+// What no block holds of the span: mapped, and not.
+static RangeSet spares;
+static RangeSet holes;
+// The spares have had at least so many bytes since the program had allocated so many.
+static size_t idleBytes;
+static uint64_t idleSince;
 
-size_t smelt_large_bytes(void) { return bytes; }
-size_t smelt_large_mapped_bytes(void) { return mappedBytes; }
+size_t smelt_large_bytes_of(LargeAge age) { return bytesByAge[age]; }
 
-static void unmapBlock(Block* block) {
-  mappedBytes -= block->size;
-  smelt_unmap((char*)block, block->size);
+size_t smelt_large_bytes(void) {
+  return bytesByAge[largeIsNew] + bytesByAge[largeIsAged] + bytesByAge[largeIsOld];
 }
+
+size_t smelt_large_pointer_bytes(void) {
+  size_t bytes = 0;
+  for (const Block* block = oldBlocks; block != NULL; block = block->next) {
+    bytes += (*block->object & SMELT_OBJECTS) != 0 ? block->size : 0;
+  }
+  return bytes;
+}
+
+size_t smelt_large_mapped_bytes(void) { return smelt_large_bytes() + spares.bytes; }
+
+// Fewer spares than this are not worth the splitting of huge pages.
+static size_t fewSpares(void) { return 4 * smelt_memory.unit; }
 
 void smelt_large_release_spares(size_t wanted) {
-  for (size_t released = 0; spares != NULL && released < wanted;) {
-    Block* spare = spares;
-    spares = spare->next;
-    released += spare->size;
-    unmapBlock(spare);
+  while (wanted != 0 && spares.count != 0) {
+    Region* last = spares.ranges + spares.count - 1;
+    const size_t size = roundUp(lesser(wanted, last->size), 4096);
+    const Region released = smelt_ranges_take(&spares, last, size, true);
+    smelt_unmap(released.base, size);
+    smelt_ranges_add(&holes, released);
+    wanted = excess(wanted, size);
+  }
+  idleBytes = lesser(idleBytes, spares.bytes);
+}
+
+void smelt_large_release_idle(uint64_t allocated) {
+  if (allocated - idleSince >= idleFactor * idleBytes) {
+    smelt_large_release_spares(excess(idleBytes, fewSpares()));
+    idleBytes = spares.bytes;
+    idleSince = allocated;
   }
 }
 
-static void releaseIdleSpares(void) {
-  for (Block** link = &spares; *link != NULL;) {
-    Block* spare = *link;
-    if (++spare->idle < mostIdle) {
-      link = &spare->next;
-    } else {
-      *link = spare->next;
-      unmapBlock(spare);
-    }
-  }
+// Rounded up by at most a sixteenth, so that an object fits where a slightly smaller one was.
+size_t smelt_large_block_bytes(Word header) {
+  const size_t size = sizeof(Block) + (cardWords(header) + sequenceWords(header)) * sizeof(Word);
+  const size_t power = (size_t)1 << (63 - __builtin_clzll(size));
+  return roundUp(size, lesser(power / 16, smelt_memory.unit));
 }
 
-// A first touch of memory costs more than most uses of it, so a freed mapping is worth reusing.
-static Block* takeSpare(size_t size) {
-  for (Block** link = &spares; *link != NULL; link = &(*link)->next) {
-    Block* block = *link;
-    if (block->size >= size && block->size <= size + size / 2) {
-      *link = block->next;
-      return block;
-    }
-  }
-  return NULL;
+bool smelt_large_has_spare(Word header) {
+  return smelt_ranges_find(&spares, smelt_large_block_bytes(header)) != NULL;
 }
 
-static Block* mapBlock(size_t size) {
-  // The spares that did not fit make way, so that they never add to the peak.
-  smelt_large_release_spares(size);
-  // The kernel aligns a mapping to huge pages only if its size is a multiple of theirs.
-  size = roundUp(size, size >= 2 * SMELT_HUGE_PAGE ? smelt_memory.unit : SMELT_MEGABYTE / 8);
-  Block* block = (Block*)smelt_map(NULL, size);
-  if (block != NULL) {
-    block->size = size;
-    mappedBytes += size;
+static void mapSpare(size_t size) {
+  if (smelt_large_mapped_bytes() == 0 && holes.count == 0) {
+    smelt_ranges_add(&holes, (Region){smelt_span(largeSpan), SMELT_SPAN_BYTES});
   }
-  return block;
+  // The spares that did not fit make way, so that they do not add to the peak.
+  smelt_large_release_spares(lesser(size, excess(spares.bytes, fewSpares())));
+  Region* hole = smelt_ranges_find(&holes, size);
+  if (hole == NULL) {
+    return;
+  }
+  const uintptr_t start = (uintptr_t)hole->base;
+  size = lesser(hole->size, roundUp(start + size, smelt_memory.unit) - start);
+  if (smelt_map(hole->base, size) != NULL) {
+    smelt_ranges_add(&spares, smelt_ranges_take(&holes, hole, size, false));
+  }
 }
 
 Word* smelt_large_allocate(Word header) {
+  const size_t size = smelt_large_block_bytes(header);
+  if (smelt_ranges_find(&spares, size) == NULL) {
+    mapSpare(size);
+  }
+  Region* spare = smelt_ranges_find(&spares, size);
+  if (spare == NULL) {
+    return NULL;
+  }
+  Block* block = (Block*)smelt_ranges_take(&spares, spare, size, false).base;
+  idleBytes = lesser(idleBytes, spares.bytes);
   const size_t cards = cardWords(header);
-  const size_t size = sizeof(Block) + (cards + sequenceWords(header)) * sizeof(Word);
-  Block* block = takeSpare(size);
-  if (block == NULL) {
-    block = mapBlock(size);
-  }
-  if (block == NULL) {
-    return NULL;
-  }
-  block->next = blocks;
-  blocks = block;
-  bytes += block->size;
+  *block = (Block){youngBlocks, size, (Word*)(block + 1) + cards, largeIsNew, false};
+  youngBlocks = block;
+  bytesByAge[largeIsNew] += size;
   memset(block + 1, 0, cards * sizeof(Word));
-  block->object = (Word*)(block + 1) + cards;
-  *block->object = header | SMELT_LARGE | SMELT_UNLOGGED | (cards != 0 ? SMELT_CARDED : 0);
+  *block->object = header | SMELT_LARGE;
   return block->object;
 }
 
-void smelt_large_mark(Word* object) {
-  if ((*object & SMELT_MARKED) != 0) {
-    return;
+static Block* blockOf(const Word* object) { return (Block*)(object - cardWords(*object)) - 1; }
+
+LargeAge smelt_large_age(const Word* object) { return blockOf(object)->age; }
+
+static bool holds(const Block* block, const Word* object) {
+  while (block != NULL && block->object != object) {
+    block = block->next;
   }
-  *object |= SMELT_MARKED | SMELT_UNLOGGED;
-  if ((*object & SMELT_OBJECTS) != 0) {
-    const size_t cards = cardWords(*object);
-    memset(object - cards, 0, cards * sizeof(Word));
-    Block* block = (Block*)(object - cards) - 1;
-    block->nextMarked = marked;
-    marked = block;
-  }
+  return block != NULL;
 }
 
-Word* smelt_large_next_marked(void) {
-  Block* block = marked;
-  if (block == NULL) {
-    return NULL;
-  }
-  marked = block->nextMarked;
-  return block->object;
+bool smelt_large_exists(const Word* object) {
+  return holds(youngBlocks, object) || holds(oldBlocks, object);
 }
 
-void smelt_large_sweep(void) {
-  releaseIdleSpares();
-  for (Block** link = &blocks; *link != NULL;) {
-    Block* block = *link;
-    if ((*block->object & SMELT_MARKED) != 0) {
-      *block->object &= ~(Word)SMELT_MARKED;
-      link = &block->next;
-    } else {
-      *link = block->next;
-      bytes -= block->size;
-      block->idle = 0;
-      block->next = spares;
-      spares = block;
+bool smelt_large_is_marked(const Word* object, bool all) {
+  return blockOf(object)->isMarked || (!all && blockOf(object)->age == largeIsOld);
+}
+
+static LargeAge nextAge(const Block* block, bool all) {
+  return all || block->age != largeIsNew ? largeIsOld : largeIsAged;
+}
+
+bool smelt_large_mark(Word* object, bool all) {
+  if (smelt_large_is_marked(object, all)) {
+    return false;
+  }
+  Block* block = blockOf(object);
+  block->isMarked = true;
+  if (block->age != largeIsOld && nextAge(block, all) == largeIsOld) {
+    *object = oldHeader(*object);
+  }
+  return true;
+}
+
+static void sweep(Block** blocks, bool all) {
+  Block* next = *blocks;
+  *blocks = NULL;
+  while (next != NULL) {
+    Block* block = next;
+    next = block->next;
+    bytesByAge[block->age] -= block->size;
+    if (!block->isMarked) {
+      smelt_ranges_add(&spares, (Region){(char*)block, block->size});
+      continue;
     }
+    block->isMarked = false;
+    block->age = nextAge(block, all);
+    bytesByAge[block->age] += block->size;
+    Block** list = block->age == largeIsOld ? &oldBlocks : &youngBlocks;
+    block->next = *list;
+    *list = block;
   }
+}
+
+void smelt_large_sweep(bool all) {
+  if (all) {
+    sweep(&oldBlocks, all);
+  }
+  sweep(&youngBlocks, all);
 }

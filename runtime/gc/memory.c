@@ -102,8 +102,9 @@ char* smelt_map(char* address, size_t size) {
 
 void smelt_unmap(char* address, size_t size) { munmap(address, size); }
 
-Region smelt_region_in(size_t span) {
-  return (Region){smelt_span(span) + SMELT_HUGE_PAGE - SMELT_SMALL_PAGES, 0};
+Region smelt_region_in(size_t span, size_t quarter) {
+  char* const start = smelt_span(span) + quarter * SMELT_QUARTER_BYTES;
+  return (Region){start + SMELT_HUGE_PAGE - SMELT_SMALL_PAGES, 0};
 }
 
 static size_t wholePages(size_t size) {
@@ -141,6 +142,18 @@ void* smelt_table_resize(void* table, size_t size, const char* purpose) {
   link->previous->next = link;
   link->next->previous = link;
   return link + 1;
+}
+
+void smelt_list_reserve(WordList* list, size_t more) {
+  if ((size_t)(list->limit - list->end) >= more) {
+    return;
+  }
+  const size_t count = (size_t)(list->end - list->begin);
+  const size_t capacity = 2 * count + more + 256;
+  list->begin =
+      smelt_table_resize(list->begin, capacity * sizeof(uint64_t), "the collector's lists");
+  list->end = list->begin + count;
+  list->limit = list->begin + capacity;
 }
 
 void smelt_fail(const char* format, ...) {

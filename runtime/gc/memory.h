@@ -12,9 +12,11 @@
 // A region starts this far below a huge page, so it takes small pages until it has outgrown them.
 #define SMELT_SMALL_PAGES (SMELT_MEGABYTE / 4)
 
-// The stack grows down from the end of the last one.
-enum { nurserySpan, firstOldSpan, secondOldSpan, stackSpan, spanCount };
+// The stack grows down from the end of the last one. The order lets one mask tell the first two
+// from the rest, and another the first and the third.
+enum { youngSpan, largeSpan, oldSpan, stackSpan, spanCount };
 #define SMELT_SPAN_BYTES ((uintptr_t)1 << 39)
+#define SMELT_QUARTER_BYTES (SMELT_SPAN_BYTES / 4)
 #define SMELT_ARENA_BYTES (spanCount * SMELT_SPAN_BYTES)
 
 typedef struct {
@@ -54,8 +56,8 @@ char* smelt_span(size_t index);
 char* smelt_map(char* address, size_t size);
 void smelt_unmap(char* address, size_t size);
 
-// An empty region in that span.
-Region smelt_region_in(size_t span);
+// An empty region in that span, from that quarter on.
+Region smelt_region_in(size_t span, size_t quarter);
 // Makes at least `size` bytes of the region usable, if it can.
 bool smelt_region_grow(Region* region, size_t size);
 // Gives back whole units beyond `size`.
@@ -63,6 +65,23 @@ void smelt_region_shrink(Region* region, size_t size);
 
 // As `realloc`, for what the runtime keeps until its end. Failure is fatal, and names the purpose.
 void* smelt_table_resize(void* table, size_t size, const char* purpose);
+
+// A table of words that grows. All zero, it is empty.
+typedef struct {
+  uint64_t* begin;
+  uint64_t* end;
+  uint64_t* limit;
+} WordList;
+
+// Makes room for that many more.
+void smelt_list_reserve(WordList* list, size_t more);
+
+static inline void append(WordList* list, uint64_t word) {
+  if (list->end == list->limit) {
+    smelt_list_reserve(list, 1);
+  }
+  *list->end++ = word;
+}
 
 // These print a line and end the process.
 _Noreturn void smelt_fail(const char* format, ...) __attribute__((format(printf, 1, 2)));

@@ -69,11 +69,12 @@ void smelt_report_end(void) {
     printSummary(stderr, &heap);
   }
   if (smelt_is_set("SMELT_STATS")) {
-    (void)fprintf(stderr,
-                  "{\"allocatedBytes\":%" PRIu64 ",\"copiedBytes\":%" PRIu64
-                  ",\"maxLiveBytes\":%" PRIu64 ",\"minorCollections\":%" PRIu64
-                  ",\"majorCollections\":%" PRIu64 ",\"collectionMs\":%" PRIu64 "}\n",
-                  heap.allocatedBytes, heap.copiedBytes, heap.maxLiveBytes, heap.minorCollections,
-                  heap.majorCollections, heap.collectionNanoseconds / millisecond);
+    (void)fprintf(
+        stderr,
+        "{\"allocatedBytes\":%" PRIu64 ",\"copiedBytes\":%" PRIu64 ",\"maxLiveBytes\":%" PRIu64
+        ",\"minorCollections\":%" PRIu64 ",\"majorCollections\":%" PRIu64
+        ",\"scannedCards\":%" PRIu64 ",\"collectionMs\":%" PRIu64 "}\n",
+        heap.allocatedBytes, heap.copiedBytes, heap.maxLiveBytes, heap.minorCollections,
+        heap.majorCollections, heap.scannedCards, heap.collectionNanoseconds / millisecond);
   }
 }

@@ -1,6 +1,6 @@
 // A scan leaves watermarks: in every so many frames it replaces the return address with that of a
-// stub, which drops the mark and goes on. What lies beyond a mark has not run since, and so refers
-// to old objects only.
+// stub, which drops the mark and goes on. What lies beyond a mark has not run since. Once the
+// objects that it held then have become old, the mark is settled, and minor collections stop there.
 #include "runtime/gc/stack.h"
 
 #include "runtime/gc/memory.h"
@@ -12,10 +12,13 @@ const char* smelt_below_bottom = smelt_leave;
 
 enum { framesPerMark = 100, cacheSize = 1024 };
 
-// The return addresses that marks have replaced, the outermost first.
-static Word* marks;
-static Word* marksEnd;
+Word* smelt_marks;
 Word* smelt_marks_top;
+static Word* marksEnd;
+// How many of the marks, from the outermost, are settled, and how many have been through a
+// collection.
+static size_t settledMarks;
+static size_t earlierMarks;
 
 static Roots* roots;
 
@@ -54,11 +57,12 @@ static const struct SmeltFrame* frameOf(const struct SmeltSafepoint* safepoint) 
 
 static void addMark(Word* returnAddress) {
   if (smelt_marks_top == marksEnd) {
-    const size_t count = (size_t)(marksEnd - marks);
+    const size_t count = (size_t)(marksEnd - smelt_marks);
     const size_t capacity = 2 * count + 64;
-    marks = smelt_table_resize(marks, capacity * sizeof(Word), "the marks of a deep stack");
-    smelt_marks_top = marks + count;
-    marksEnd = marks + capacity;
+    smelt_marks =
+        smelt_table_resize(smelt_marks, capacity * sizeof(Word), "the marks of a deep stack");
+    smelt_marks_top = smelt_marks + count;
+    marksEnd = smelt_marks + capacity;
   }
   *smelt_marks_top++ = *returnAddress;
   *returnAddress = (Word)smelt_watermark_reached;
@@ -87,19 +91,28 @@ static inline Word* scanFrame(Word* at, Word returnAddress, void (*visit)(Word*)
   return words + frame->words;
 }
 
-void smelt_lists_forget(void) { latestList = 0; }
-
-Word* smelt_frame_scan(Word* at, void (*visit)(Word*), void (*visitList)(Word*)) {
+Word* smelt_frame_skip(Word* at) {
   if (*at == (Word)smelt_watermark_reached) {
     *at = *--smelt_marks_top;
   }
-  return scanFrame(at, *at, visit, visitList);
+  return at + 1 + frameOf(cachedSafepointAt(*at))->words;
 }
 
-void smelt_registers_scan(Context* context, void (*visit)(Word*)) {
+static void scanRegisters(Context* context, void (*visit)(Word*)) {
   const struct SmeltFrame* frame = frameOf(cachedSafepointAt(context->returnAddress));
   for (uint32_t set = frame->registers; set != 0; set &= set - 1) {
     visit(&context->registers[__builtin_ctz(set)]);
+  }
+}
+
+void smelt_frames_scan(Word* at, const Word* end, void (*visit)(Word*), void (*visitList)(Word*)) {
+  if (*at == (Word)smelt_restore_registers) {
+    Context* context = &((Interrupted*)at)->context;
+    scanRegisters(context, visit);
+    at = &context->returnAddress;
+  }
+  while (at != end) {
+    at = scanFrame(at, *at, visit, visitList);
   }
 }
 
@@ -108,33 +121,48 @@ void smelt_add_roots(Roots* more) {
   roots = more;
 }
 
-void smelt_stack_scan(Context* context, bool whole, void (*visit)(Word*)) {
+static size_t markCount(void) { return (size_t)(smelt_marks_top - smelt_marks); }
+
+size_t smelt_stack_scan(Context* context, bool whole, void (*visit)(Word*),
+                        void (*visitList)(Word*)) {
+  latestList = 0;
   for (const Roots* each = roots; each != NULL; each = each->next) {
     for (size_t index = 0; index < each->count; ++index) {
       visit(each->slots + index);
     }
   }
-  smelt_registers_scan(context, visit);
+  scanRegisters(context, visit);
 
-  smelt_lists_forget();
-  const size_t earlier = (size_t)(smelt_marks_top - marks);
+  const size_t present = markCount();
+  settledMarks = lesser(settledMarks, present);
+  earlierMarks = lesser(earlierMarks, present);
   Word* at = &context->returnAddress;
-  for (size_t count = 1; *at != (Word)smelt_bottom_reached && *at != (Word)smelt_watermark_reached;
-       ++count) {
+  size_t count = 0;
+  while (*at != (Word)smelt_bottom_reached && *at != (Word)smelt_watermark_reached) {
     const Word returnAddress = *at;
-    if (count % framesPerMark == 0) {
+    if (++count % framesPerMark == 0) {
       addMark(at);
     }
-    at = scanFrame(at, returnAddress, visit, whole ? visit : NULL);
+    at = scanFrame(at, returnAddress, visit, visitList);
   }
   // The new marks were added from the inside out.
-  for (size_t low = earlier, high = (size_t)(smelt_marks_top - marks); low + 1 < high; ++low) {
-    const Word inner = marks[low];
-    marks[low] = marks[--high];
-    marks[high] = inner;
+  for (size_t low = present, high = markCount(); low + 1 < high; ++low) {
+    const Word inner = smelt_marks[low];
+    smelt_marks[low] = smelt_marks[--high];
+    smelt_marks[high] = inner;
   }
 
-  for (size_t mark = earlier; whole && *at != (Word)smelt_bottom_reached;) {
-    at = scanFrame(at, *at == (Word)smelt_watermark_reached ? marks[--mark] : *at, visit, visit);
+  for (size_t mark = present; *at != (Word)smelt_bottom_reached;) {
+    const bool isMark = *at == (Word)smelt_watermark_reached;
+    if (isMark && !whole && mark <= settledMarks) {
+      break;
+    }
+    at = scanFrame(at, isMark ? smelt_marks[--mark] : *at, visit, visitList);
   }
+  return count;
+}
+
+void smelt_stack_settle(bool isAllOld) {
+  settledMarks = isAllOld ? markCount() : earlierMarks;
+  earlierMarks = markCount();
 }

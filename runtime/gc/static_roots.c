@@ -50,6 +50,9 @@ void smelt_static_mark(Word value) {
   pending[pendingCount++] = value;
 }
 
+// NOLINTNEXTLINE(readability-non-const-parameter)
+void smelt_static_mark_list(Word* list) { smelt_static_mark(*list); }
+
 bool smelt_static_is_marked(Word value) { return hasBit(bitOf(value)); }
 
 // Up to its end, or to a word that another list has come to first.
@@ -74,7 +77,7 @@ bool smelt_static_roots_visit(void (*visitSlot)(Word*), void (*visitObject)(Word
   const bool hasWork = pendingCount != 0;
   while (pendingCount != 0) {
     const Word next = pending[--pendingCount];
-    if (isReferenceList(next)) {
+    if (next >= (Word)smelt_program.references) {
       followList((const uint32_t*)next, visitSlot);
     } else {
       visitObject((Word*)next);

@@ -7,13 +7,8 @@
 // Whether the value is the address of a static object that may lead into the heap, or of a list of
 // references. Any other static data is always alive, and keeps nothing alive.
 static inline bool isTracedStatic(Word value) {
-  return (value & 1) == 0 && value >= (Word)smelt_program.statics &&
-         value < (Word)smelt_program.referencesEnd;
-}
-
-// A thread that does not run holds those of its frames.
-static inline bool isReferenceList(Word value) {
-  return isTracedStatic(value) && value >= (Word)smelt_program.references;
+  const Word start = (Word)smelt_program.statics;
+  return (value & 1) == 0 && value - start < (Word)smelt_program.referencesEnd - start;
 }
 
 // Takes all marks away.
@@ -22,6 +17,8 @@ void smelt_static_roots_begin(void);
 // These two take a value for which `isTracedStatic` holds.
 void smelt_static_mark(Word value);
 bool smelt_static_is_marked(Word value);
+// For the `visitList` of a scan.
+void smelt_static_mark_list(Word* list);
 
 // Marks all that the marked lists reach, and calls `visitSlot` or `visitObject` once for each slot
 // or static object among that. They may mark more. Returns false if there was nothing to do.

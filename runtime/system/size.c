@@ -2,11 +2,11 @@
 #include <stdlib.h>
 
 #include "runtime/gc/memory.h"
-#include "runtime/gc/static_roots.h"
+#include "runtime/gc/object.h"
 
 // The objects found so far, in order, and a hash set of them with twice the room.
 typedef struct {
-  const Word** found;
+  Word** found;
   const Word** set;
   size_t count;
   size_t capacity;
@@ -28,8 +28,7 @@ static void grow(Search* search) {
   search->capacity = greater(256, 2 * search->capacity);
   free((void*)search->set);
   search->set = (const Word**)calloc(2 * search->capacity, sizeof(Word*));
-  const Word** found =
-      (const Word**)realloc((void*)search->found, search->capacity * sizeof(Word*));
+  Word** found = (Word**)realloc((void*)search->found, search->capacity * sizeof(Word*));
   if (search->set == NULL || found == NULL) {
     smelt_fail("Out of memory in MLton.size.");
   }
@@ -39,44 +38,29 @@ static void grow(Search* search) {
   }
 }
 
-static void visit(Search* search, const Word* slots, size_t count) {
-  for (size_t index = 0; index < count; ++index) {
-    if (search->count == search->capacity) {
-      grow(search);
-    }
-    const Word* object = (const Word*)slots[index];
-    if ((slots[index] & 1) == 0 && object != NULL && !isReferenceList(slots[index]) &&
-        insert(search, object)) {
-      search->found[search->count++] = object;
-    }
-  }
-}
+static Search* current;
 
-// Visits the object's fields, and returns its size in words.
-static size_t scan(Search* search, const Word* object) {
-  const Word header = *object;
-  const bool objects = (header & SMELT_OBJECTS) != 0;
-  if (recordWords(header) != 0) {
-    visit(search, object + 1 + (header & SMELT_SKIP) / SMELT_SKIP, recordPointers(header));
-    return recordWords(header);
+static void visit(Word* slot) {  // NOLINT(readability-non-const-parameter)
+  if (current->count == current->capacity) {
+    grow(current);
   }
-  if ((header & SMELT_WIDE) != 0) {
-    visit(search, object + 1, objects);
-    visit(search, object + 3, widePointers(object));
-    return wideWords(object);
+  Word* object = (Word*)*slot;
+  if ((*slot & 1) == 0 && object != NULL && insert(current, object)) {
+    current->found[current->count++] = object;
   }
-  visit(search, object + 1, objects ? sequenceLength(header) : 0);
-  return sequenceWords(header);
 }
 
 // Counts each object that an array's elements lead to once, and not the array itself.
-size_t smelt_size(const Word* elements) {
+size_t smelt_size(Word* elements) {
   Search search = {0};
-  scan(&search, elements - 1);
+  current = &search;
+  smelt_object_scan(elements - 1, visit, NULL);
   size_t words = 0;
   for (size_t index = 0; index < search.count; ++index) {
-    words += scan(&search, search.found[index]);
+    words += objectWords(search.found[index]);
+    smelt_object_scan(search.found[index], visit, NULL);
   }
+  current = NULL;
   free((void*)search.found);
   free((void*)search.set);
   return words * sizeof(Word);

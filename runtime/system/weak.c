@@ -8,11 +8,13 @@ typedef struct {
   Word target;
 } Entry;
 
-// The live references. Those from `firstYoung` on were made since the last collection.
+// The live references. Those from `firstNew` on were made since the last collection, and those from
+// `firstYoung` on since the one before. The others have an old holder and an old target.
 static Entry* entries;
 static size_t count;
 static size_t capacity;
 static size_t firstYoung;
+static size_t firstNew;
 
 // An empty vector, in place of a target that has died. The collector passes over static data.
 static const Word gone = SMELT_HEADER;
@@ -24,17 +26,24 @@ void smelt_weak_hide(bool all) {
   }
 }
 
-void smelt_weak_restore(bool all, Word (*survivor)(Word value, bool all)) {
-  size_t kept = all ? 0 : firstYoung;
-  for (size_t index = kept; index < count; ++index) {
-    Word* holder = (Word*)survivor((Word)entries[index].holder, all);
-    const Word target = survivor(entries[index].target, all);
+// Moves the live entries of a range down to `kept`, and returns their end.
+static size_t restore(size_t from, size_t to, size_t kept, Word (*survivor)(Word value)) {
+  for (size_t index = from; index < to; ++index) {
+    Word* holder = (Word*)survivor((Word)entries[index].holder);
+    const Word target = survivor(entries[index].target);
     if (holder != NULL && target != 0) {
       holder[1] = target;
       entries[kept++].holder = holder;
     }
   }
-  count = firstYoung = kept;
+  return kept;
+}
+
+void smelt_weak_restore(bool all, Word (*survivor)(Word value)) {
+  const size_t first = all ? 0 : firstYoung;
+  firstYoung = restore(first, firstNew, first, survivor);
+  count = restore(firstNew, count, firstYoung, survivor);
+  firstNew = count;
 }
 
 // Standard ML passes an array as the address of its first element.

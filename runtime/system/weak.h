@@ -3,8 +3,8 @@
 
 #include "runtime/gc/object.h"
 
-// The collector calls these around each copy; `all` says that it is a major one. A minor one must
-// leave nothing in the nursery. `survivor` gives an object's new address, or zero if it is dead;
-// it gives back any other value unchanged.
+// The collector calls these around each collection; `all` says that it is a major one. What has
+// survived two must be old. `survivor` gives an object's new address, or zero if it is dead; it
+// gives back any other value unchanged.
 void smelt_weak_hide(bool all);
-void smelt_weak_restore(bool all, Word (*survivor)(Word value, bool all));
+void smelt_weak_restore(bool all, Word (*survivor)(Word value));

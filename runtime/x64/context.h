@@ -10,4 +10,12 @@ typedef struct {
   Word returnAddress;
 } Context;
 
+// What a poll leaves on the stack as it pauses a thread.
+typedef struct {
+  // `smelt_restore_registers`, in the place of a return address.
+  Word entry;
+  Word reals[15];
+  Context context;
+} Interrupted;
+
 enum { contextResult = 0 };

@@ -67,16 +67,16 @@ routine smelt_new_array
         withContext smelt_heap_new_array
 endRoutine smelt_new_array
 
-// Adds an object to the remembered set.
+// Adds an object to `smelt_remembered`, which is a `WordList`.
 routine smelt_remember
         pushWord rcx
-        mov     rcx, [rip + smelt_remembered_top]
-        cmp     rcx, [rip + smelt_remembered_end]
+        mov     rcx, [rip + smelt_remembered + 8]
+        cmp     rcx, [rip + smelt_remembered + 16]
         je      1f
         and     byte ptr [rax + 1], ~(SMELT_UNLOGGED >> 8)
         mov     [rcx], rax
         add     rcx, 8
-        mov     [rip + smelt_remembered_top], rcx
+        mov     [rip + smelt_remembered + 8], rcx
         popWord rcx
         ret
         .cfi_adjust_cfa_offset 8

@@ -1,47 +1,65 @@
-// The ways from compiled code into threads.c, which replaces the machine stack under them.
+// The ways from compiled code into threads.c, which replaces the machine stack under them. Its
+// functions run on the side stack, and return where the return address now lies.
 #include "runtime/x64/entry.inc"
 
-// Calls a C function with a `Suspended`, and resumes the one that it returns.
-.macro  suspend function
-        pushContext
-        lea     rax, [rip + \function]
-        jmp     smelt_suspend
+.macro  replaceStack function
+        mov     [rip + smelt_heap_pointer], r15
+        lea     rsp, [rip + smelt_side_stack_top]
+        call    \function
+        mov     rsp, rax
+        mov     r15, [rip + smelt_heap_pointer]
+        ret
 .endm
 
-routine smelt_suspend
-        endsBacktrace
-        sub     rsp, 16 * 8
-        storeReals
-        mov     [rip + smelt_heap_pointer], r15
-        mov     rdi, rsp
-        lea     rsp, [rip + smelt_side_stack_top]
-        call    rax
-        mov     rsp, rax
-        loadReals
-        add     rsp, 16 * 8
-        popContext
-        mov     r15, [rip + smelt_heap_pointer]
-        bt      eax, 0
-        ret
-endRoutine smelt_suspend
-
-// `switchStack`, on the array in rax.
+// `switchStack`, on the array in rax. It keeps no register.
 routine smelt_switch_stack
-        suspend smelt_thread_switch
+        endsBacktrace
+        lea     rdi, [rsp - 16 * 8]
+        mov     rsi, rax
+        replaceStack smelt_thread_switch
 endRoutine smelt_switch_stack
 
-// The slow path of `poll`.
+// The slow path of `poll`. It pushes an `Interrupted`.
 routine smelt_interrupt
-        suspend smelt_thread_interrupt
+        endsBacktrace
+        pushContext
+        sub     rsp, 15 * 8
+        storeReals
+        lea     rax, [rip + smelt_restore_registers]
+        push    rax
+        mov     rdi, rsp
+        replaceStack smelt_thread_interrupt
 endRoutine smelt_interrupt
 
+routine smelt_restore_registers
+        endsBacktrace
+        loadReals
+        add     rsp, 15 * 8
+        popContext
+        mov     r15, [rip + smelt_heap_pointer]
+        ret
+endRoutine smelt_restore_registers
+
 // A return or a raise has left the last frame that is on the machine stack. The carry flag says
-// which, and waits in rax.
+// which. It and the results go on to the frame that is loaded.
 routine smelt_underflow
         endsBacktrace
         setc    al
-        push    rax
-        suspend smelt_thread_refill
+        lea     rsp, [rip + smelt_side_stack_top]
+        pushContext
+        movzx   ebx, al
+        mov     edi, ebx
+        sub     rsp, 16 * 8
+        storeReals
+        call    smelt_thread_refill
+        loadReals
+        add     rsp, 16 * 8
+        mov     [rsp], rax
+        bt      ebx, 0
+        popContext
+        mov     rsp, rax
+        pop     rax
+        jmp     rax
 endRoutine smelt_underflow
 
         .section .note.GNU-stack, "", @progbits

@@ -136,7 +136,7 @@ enum class Opcode : uint8_t {
   // Of length `right`, with the header `detail` and elements of `width` bytes.
   NewArray,
   Collect,
-  // With the array `right`.
+  // With the array `right`. Like a call, it keeps no register.
   SwitchStack,
   Poll,
   NoteRaise,
@@ -422,7 +422,7 @@ struct Function {
     if (opcode == Opcode::ForeignCall) {
       return allRegisters & ~keptByC;
     }
-    return opcode == Opcode::Call ? allRegisters : 0;
+    return opcode == Opcode::Call || opcode == Opcode::SwitchStack ? allRegisters : 0;
   }
 };
 

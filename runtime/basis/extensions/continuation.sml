@@ -7,7 +7,7 @@ struct
 
   (* Mentioning it makes its definition run. *)
   val announced = Fill.reentry := Fill.Reentry true
-  fun callcc f = (announced; capture f)
+  fun callcc f = (announced; Fill.noteCapture (); capture f)
 
   (* A continuation that applies `f` and then ends the program. *)
   fun isolate (f : 'a -> unit) : 'a cont =

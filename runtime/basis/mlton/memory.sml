@@ -18,13 +18,14 @@ sig
   sig
     (** The number of bytes allocated so far. *)
     val bytesAllocated : unit -> IntInf.int
-    (** The number of bytes that were live after the latest collection. *)
+    (** The number of bytes that the latest collection kept. A minor one keeps all that is old. *)
     val lastBytesLive : unit -> IntInf.int
-    (** The most bytes that any collection has found live. *)
+    (** The most bytes that a collection of the whole heap has found live. *)
     val maxBytesLive : unit -> IntInf.int
     (** The number of collections of the whole heap. *)
     val numCopyingGCs : unit -> IntInf.int
-    (** Always 0: Smelt has no such collector. *)
+    (** Always 0. Collections of the whole heap do mark and compact, but `numCopyingGCs` counts
+        them. *)
     val numMarkCompactGCs : unit -> IntInf.int
     (** The number of collections of the young objects alone. *)
     val numMinorGCs : unit -> IntInf.int
@@ -63,16 +64,11 @@ struct
   val afterwards : hook ref = ref (Hook (fn () => ()))
 
   val reachable = _import "smelt_size" : 'a array -> word64;
-  val copied = _import "smelt_copied_bytes" : unit -> word64;
-  val large = _import "smelt_large_bytes" : unit -> word64;
+  val lastLive = _import "smelt_last_live_bytes" : unit -> word64;
 
   fun size x = Big.fromWord64 (reachable (Fill.constant (0w1, x)))
 
-  (* A full collection copies all that is live, but for the large objects. *)
-  fun sizeAll () =
-    let val earlier = copied ()
-    in collect (); Big.fromWord64 (copied () - earlier + large ())
-    end
+  fun sizeAll () = (collect (); Big.fromWord64 (lastLive ()))
 end
 
 structure MLtonGC : MLTON_GC =
@@ -90,12 +86,11 @@ struct
   struct
     val allocated = _import "smelt_allocated_bytes" : unit -> word64;
     val mostLive = _import "smelt_most_live_bytes" : unit -> word64;
-    val lastLive = _import "smelt_last_live_bytes" : unit -> word64;
     val minor = _import "smelt_minor_collections" : unit -> word64;
     val major = _import "smelt_major_collections" : unit -> word64;
 
     fun bytesAllocated () = Big.fromWord64 (allocated ())
-    fun lastBytesLive () = Big.fromWord64 (lastLive ())
+    fun lastBytesLive () = Big.fromWord64 (Collector.lastLive ())
     fun maxBytesLive () = Big.fromWord64 (mostLive ())
     fun numMinorGCs () = Big.fromWord64 (minor ())
     fun numCopyingGCs () = Big.fromWord64 (major ())

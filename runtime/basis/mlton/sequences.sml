@@ -64,10 +64,11 @@ struct
     let
       val size = Index.size n
       val result = Raw.newArray size
+      val start = Fill.capturesSoFar ()
       fun loop (i, state, made) =
         if i < size then
           let val (x, state) = step (fromIndex i, state)
-          in loop (i + 0w1, state, Fill.put (result, i, x, made))
+          in loop (i + 0w1, state, Fill.put (result, i, x, made, start))
           end
         else (Fill.finish (result, made), state)
     in
