@@ -35,7 +35,7 @@ class RecentWords {
 
 template <class T>
 concept Word = std::is_trivially_copyable_v<T> && sizeof(T) == sizeof(uint64_t) &&
-               std::has_unique_object_representations_v<T>;
+               alignof(T) == alignof(uint64_t) && std::has_unique_object_representations_v<T>;
 
 template <class T>
 concept Small = std::is_trivially_copyable_v<T> && sizeof(T) <= sizeof(uint32_t) &&

@@ -7,7 +7,6 @@
 #include <string>
 
 #include "core/base/error.hpp"
-#include "core/base/shrink.hpp"
 #include "core/ssa/places.hpp"
 
 namespace smelt::closure {
@@ -72,7 +71,7 @@ class Lowering {
     }
     places_.reset();
     if (lambda_->scope) {
-      places_.emplace(instance_.scopes, lambda_->scope);
+      places_ = std::make_unique<debug::ScopeCompactor>(instance_.scopes, lambda_->scope);
     }
     current_ = blockOf(lambda_->entry);
     receiveFreeVariables();
@@ -421,7 +420,7 @@ class Lowering {
   const cps::Lambda* lambda_ = nullptr;
   ssa::Function out_;
   // None for a lambda that the compiler made up.
-  std::optional<debug::ScopeCompactor> places_;
+  std::unique_ptr<debug::ScopeCompactor> places_;
   ssa::BlockId current_;
   ValueId closure_;
   Provenance* provenance_ = nullptr;
@@ -447,11 +446,8 @@ auto lower(const Inputs& inputs, const Plan& plan, std::vector<Provenance>* prov
   std::vector<ssa::FunctionPtr> functions;
   for (const LambdaId id : plan.ids()) {
     if (plan[id].convention != Convention::Dead) {
-      ssa::Function function = lowering.lowerLambda(
-          id, provenances != nullptr ? &provenances->emplace_back(Provenance{id}) : nullptr);
-      smelt::shrink(function.blocks);
-      smelt::shrink(function.values);
-      functions.push_back(ssa::seal(std::move(function)));
+      functions.push_back(ssa::seal(lowering.lowerLambda(
+          id, provenances != nullptr ? &provenances->emplace_back(Provenance{id}) : nullptr)));
     }
   }
   if (inputs.access[cps::rootLambda] == Access::Indirect) {

@@ -14,7 +14,10 @@ namespace {
 auto convertInstance(const Inputs& inputs, Hash hash) -> Converted {
   const cps::Instance& instance = *inputs.instance;
   const Plan plan = planClosures(inputs);
-  Converted converted{hash, lower(inputs, plan)};
+  Converted converted{hash};
+  for (const ssa::FunctionPtr& function : lower(inputs, plan)) {
+    converted.functions.push_back(ssa::store(function, ssa::StoredFunction::Form::Packed));
+  }
   for (const cps::LambdaId id : plan.ids()) {
     if (plan[id].isAllocated()) {
       converted.allocated.push_back(instance.lambdas[id].key);
@@ -161,7 +164,7 @@ void Stage::update(memo::Request& request) {
   request.forEach(keys.size(), [&](size_t index) { made[index] = convert(request, keys[index]); });
 
   stale_ = {};
-  std::vector<ssa::FunctionPtr> old;
+  std::vector<ssa::StoredPtr> old;
   if (parts_.size() == 0) {
     old = functions_.sorted();
   }
@@ -173,13 +176,13 @@ void Stage::update(memo::Request& request) {
     }
     parts_.set(keys[index], made[index]);
     for (size_t part = 0; made[index] && part < made[index]->functions.size(); ++part) {
-      const ssa::FunctionPtr& function = made[index]->functions[part];
+      const ssa::StoredPtr& function = made[index]->functions[part];
       functions_.set(function->key, function);
       kept.insert(function->key);
     }
     visited += made[index] ? 1 : 0;
   }
-  for (const ssa::FunctionPtr& function : old) {
+  for (const ssa::StoredPtr& function : old) {
     if (!kept.contains(function->key)) {
       functions_.set(function->key, nullptr);
     }

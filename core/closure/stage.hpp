@@ -28,7 +28,7 @@
 #include "core/closure/plan.hpp"
 #include "core/closure/types/typing.hpp"
 #include "core/reach/analysis.hpp"
-#include "core/ssa/ir.hpp"
+#include "core/ssa/stored_function.hpp"
 
 namespace smelt::closure {
 
@@ -36,7 +36,7 @@ namespace smelt::closure {
 struct Converted {
   // Of all that it was made from.
   Hash hash = 0;
-  std::vector<ssa::FunctionPtr> functions;
+  std::vector<ssa::StoredPtr> functions;
   // The lambdas whose closures are allocated.
   std::vector<Key> allocated;
   // The calls through a variable that now pass their callee's free variables instead of a closure.
@@ -49,7 +49,7 @@ struct Converted {
 // Needs: no capture or throw that can run.
 class Stage {
  public:
-  Stage(memo::Table<reach::Analysed>& instances, memo::Table<ssa::Function>& functions)
+  Stage(memo::Table<reach::Analysed>& instances, memo::Table<ssa::StoredFunction>& functions)
       : instances_(instances), functions_(functions) {}
 
   // Brings the table of functions up to date. At first that may hold another stage's.
@@ -80,7 +80,7 @@ class Stage {
   auto convert(memo::Request& request, Key key) const -> std::shared_ptr<const Converted>;
 
   memo::Table<reach::Analysed>::Reader instances_;
-  memo::Table<ssa::Function>& functions_;
+  memo::Table<ssa::StoredFunction>& functions_;
   memo::Table<Converted> parts_;
   // By instance: the calls that use it.
   Map<Key, SuperBeta> superBeta_;

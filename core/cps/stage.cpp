@@ -34,6 +34,9 @@ struct Conversion {
     smelt::shrink(instance.blocks);
     smelt::shrink(instance.variables);
     instance.resolved.shrink_to_fit();
+    for (Block& block : instance.blocks) {
+      block.statements.shrink_to_fit();
+    }
     return instance;
   }
 };

@@ -44,6 +44,7 @@ class Generator {
     }
     sortDistinct(out_.inclusions);
     sortDistinct(out_.calls, &Call::callees);
+    out_.inclusions.shrink_to_fit();
     return std::move(out_);
   }
 

@@ -21,65 +21,105 @@ auto Solver::newsOf(NodeId node) -> News& {
 }
 
 auto Solver::bitsOf(NodeId node) -> const SparseBits& {
-  SparseBits& bits = newsOf(node).bits;
-  if (bits.empty()) {
+  News& news = newsOf(node);
+  if (news.bits.empty()) {
     for (const Member& member : nodes_[node].members) {
-      bits.insert(member.element.index);
+      news.bits.insert(member.element.index);
+      news.highest = std::max(news.highest, member.level);
     }
   }
+  return news.bits;
+}
+
+// Empty if they are few.
+auto Solver::bitsIfMany(NodeId node, const Members& gained) -> SparseBits {
+  if (gained.size() < manyElements) {
+    return {};
+  }
+  if (const SparseBits& all = bitsOf(node); 2 * gained.size() > nodes_[node].members.size()) {
+    return all;
+  }
+  SparseBits bits;
+  for (const Member& member : gained) {
+    bits.insert(member.element.index);
+  }
   return bits;
+}
+
+void Solver::announce(NodeId node, Member member) {
+  News& news = newsOf(node);
+  if (news.forEdges.empty()) {
+    touch(node);
+    dueForEdges_.push_back(node);
+  }
+  news.forEdges.push_back(member);
+  if (!news.bits.empty()) {
+    news.bits.insert(member.element.index);
+    news.highest = std::max(news.highest, member.level);
+  }
 }
 
 void Solver::derive(Fact fact, Level level) {
   const auto [node, element] = fact;
   Members& members = nodes_[node].members;
   const auto* at = std::ranges::lower_bound(members, element, {}, &Member::element);
-  if (at != members.end() && at->element == element) {
-    return;
-  }
-  occupied_ += members.empty() ? 1 : 0;
-  members.insert(at, {element, level});
-  touch(node);
-  News& news = newsOf(node);
-  if (news.forEdges.empty()) {
-    dueForEdges_.push_back(node);
-  }
-  news.forEdges.push_back({element, level});
-  if (!news.bits.empty()) {
-    news.bits.insert(element.index);
+  if (at == members.end() || at->element != element) {
+    occupied_ += members.empty() ? 1 : 0;
+    members.insert(at, {element, level});
+    announce(node, {element, level});
   }
 }
 
-// `members` are of the arc's source. `bits` has the same ones, or is null.
-void Solver::carry(const Arc& arc, const Members& members, const SparseBits* bits) {
+// `missing` is ascending, and is merged in from the back.
+void Solver::deriveAll(NodeId node, const std::vector<uint32_t>& missing, Level level) {
+  Members& members = nodes_[node].members;
+  occupied_ += members.empty() ? 1 : 0;
+  members.resize(members.size() + missing.size());
+  Member* oldEnd = members.end() - missing.size();
+  for (size_t left = missing.size(); left > 0; --left) {
+    const Member member{ElementId(missing[left - 1]), level};
+    Member* const at = std::partition_point(
+        members.begin(), oldEnd, [&](const Member& old) { return old.element < member.element; });
+    std::copy_backward(at, oldEnd, oldEnd + left);
+    at[left - 1] = member;
+    oldEnd = at;
+  }
+  for (const uint32_t element : missing) {
+    announce(node, {ElementId(element), level});
+  }
+}
+
+// `members` are of the arc's source. `bits` has at least those of its members, or is empty.
+void Solver::carry(const Arc& arc, const Members& members, const SparseBits& bits) {
   if (arc.from.node == arc.to) {
     return;
   }
-  if (bits != nullptr) {
-    const std::vector<uint32_t> missing = bits->without(bitsOf(arc.to));
-    const Level guard = missing.empty() ? 0 : guardLevel(arc);
-    for (size_t index = 0; guard != 0 && index < missing.size(); ++index) {
-      const ElementId element(missing[index]);
-      derive({arc.to, element}, std::max(levelOf({arc.from.node, element}), guard) + 1);
+  if (bits.empty()) {
+    const Level guard = guardLevel(arc);
+    for (size_t index = 0; guard != 0 && index < members.size(); ++index) {
+      derive({arc.to, members[index].element}, std::max(members[index].level, guard) + 1);
     }
-  } else if (const Level guard = guardLevel(arc); guard != 0) {
-    for (const Member& member : members) {
-      derive({arc.to, member.element}, std::max(member.level, guard) + 1);
-    }
+    return;
+  }
+  const std::vector<uint32_t> missing = bits.without(bitsOf(arc.to));
+  if (const Level guard = missing.empty() ? 0 : guardLevel(arc); guard != 0) {
+    deriveAll(arc.to, missing, std::max(newsOf(arc.from.node).highest, guard) + 1);
   }
 }
 
 void Solver::activate(const Arc& arc) {
   if (const NodeId source = arc.from.node) {
     const Members& members = nodes_[source].members;
-    if (!members.empty()) {
-      carry(arc, members, members.size() < manyElements ? nullptr : &bitsOf(source));
+    if (members.size() >= manyElements) {
+      carry(arc, members, bitsOf(source));
+    } else if (!members.empty()) {
+      carry(arc, members, {});
     }
     return;
   }
   for (const ElementId element : arc.from.fixed) {
     if (element && levelOf({arc.to, element}) == 0) {
-      carry(arc, {{element, 1}}, nullptr);
+      carry(arc, {{element, 1}}, {});
     }
   }
 }
@@ -87,8 +127,9 @@ void Solver::activate(const Arc& arc) {
 void Solver::followEdges(NodeId node) {
   News& news = newsOf(node);
   const Members gained = std::exchange(news.forEdges, {});
+  const SparseBits bits = nodes_[node].outgoing.empty() ? SparseBits() : bitsIfMany(node, gained);
   for (const EdgeId id : nodes_[node].outgoing) {
-    carry(edges_[id].arc, gained, nullptr);
+    carry(edges_[id].arc, gained, bits);
   }
   if (std::ranges::any_of(nodes_[node].ports, &Port::sends)) {
     if (news.forCalls.empty()) {
@@ -110,12 +151,9 @@ void Solver::followEdges(NodeId node) {
 
 void Solver::followCalls(NodeId node) {
   const Members gained = std::exchange(newsOf(node).forCalls, {});
-  SparseBits bits;
-  for (size_t index = 0; gained.size() >= manyElements && index < gained.size(); ++index) {
-    bits.insert(gained[index].element.index);
-  }
+  const SparseBits bits = bitsIfMany(node, gained);
   visitOutgoingCalls(node, [&](const Arc& arc) {
-    carry(arc, gained, bits.empty() ? nullptr : &bits);
+    carry(arc, gained, bits);
     return false;
   });
 }

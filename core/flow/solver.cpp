@@ -159,14 +159,14 @@ void Solver::connect(CallId call, ElementId function) {
     callee->results.push_back(
         attach(nodeOf(resultOf(key, at)), {Port::Kind::Returned, function.index, at}));
   }
-  callee->callers.insert(call);
+  callee->callers.push_back(call);
   activate({callee->entry, calls_[call].control, {calls_[call].callees, function}});
   connected_.emplace_back(call, function);
 }
 
 void Solver::disconnect(CallId call, ElementId function) {
   Callee* const callee = elements_[function].callee.get();
-  if (callee == nullptr || callee->callers.erase(call) == 0) {
+  if (callee == nullptr || std::erase(callee->callers, call) == 0) {
     return;
   }
   visitArcs(call, function, [this](const Arc& arc) {

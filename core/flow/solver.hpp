@@ -114,7 +114,7 @@ class Solver {
 
   // The flow variables of a function that some call can reach.
   struct Callee {
-    Set<CallId> callers;
+    std::vector<CallId> callers;
     NodeId entry;
     SmallVector<NodeId> parameters;
     SmallVector<NodeId> results;
@@ -141,6 +141,8 @@ class Solver {
     Members forCalls;
     // All its members; empty until they are needed.
     SparseBits bits;
+    // With `bits`: the highest level among them.
+    Level highest = 0;
   };
 
   // In solver.cpp: the graph.
@@ -173,9 +175,12 @@ class Solver {
   // In propagation.cpp.
   auto newsOf(NodeId node) -> News&;
   auto bitsOf(NodeId node) -> const SparseBits&;
+  void announce(NodeId node, Member member);
   void derive(Fact fact, Level level);
-  void carry(const Arc& arc, const Members& members, const SparseBits* bits);
+  void deriveAll(NodeId node, const std::vector<uint32_t>& missing, Level level);
+  void carry(const Arc& arc, const Members& members, const SparseBits& bits);
   void activate(const Arc& arc);
+  auto bitsIfMany(NodeId node, const Members& gained) -> SparseBits;
   void followEdges(NodeId node);
   void followCalls(NodeId node);
   void propagate();

@@ -13,7 +13,9 @@ class SparseBits {
   auto empty() const -> bool { return words_.empty(); }
 
   void insert(uint32_t number) {
-    auto at = std::ranges::lower_bound(words_, number / 64, {}, &Word::index);
+    const bool isLast = !words_.empty() && words_.back().index == number / 64;
+    auto at =
+        isLast ? words_.end() - 1 : std::ranges::lower_bound(words_, number / 64, {}, &Word::index);
     if (at == words_.end() || at->index != number / 64) {
       at = words_.insert(at, {number / 64});
     }

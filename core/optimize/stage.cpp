@@ -57,11 +57,13 @@ auto positionShowing(Pass pass, std::span<const Phase> rounds) -> size_t {
 
 struct Summarising {
   static constexpr memo::Work work{memo::Stage::Optimize, "a function's summary"};
-  ssa::FunctionPtr function;
+  ssa::StoredPtr function;
   std::vector<CalleeGuess> guesses;
 
   auto compute() const -> Unit {
-    return unitOf(guesses.empty() ? function : withGuesses(*function, guesses));
+    const ssa::FunctionPtr whole = function->whole();
+    return guesses.empty() ? Unit{function->hash, function, summarise(*whole)}
+                           : unitOf(withGuesses(*whole, guesses));
   }
 };
 
@@ -87,12 +89,12 @@ struct Rounds {
 };
 
 struct Stage::State {
-  State(memo::Table<ssa::Function>& functions, Key entry) : input(functions), main(entry) {}
+  State(memo::Table<ssa::StoredFunction>& functions, Key entry) : input(functions), main(entry) {}
 
   void admit(memo::Request& request);
   void publish();
 
-  memo::Table<ssa::Function>::Reader input;
+  memo::Table<ssa::StoredFunction>::Reader input;
   Key main;
   LikelyCallees likelyCallees;
   // The input, live or not.
@@ -110,10 +112,10 @@ void Stage::State::admit(memo::Request& request) {
   const auto changes = input.changes();
   std::vector<UnitPtr> made(changes.size());
   request.forEach(changes.size(), [&](size_t index) {
-    if (const ssa::FunctionPtr& function = changes[index].after) {
-      made[index] =
-          request.memo(Summarising{function, likelyCallees ? guessCallees(*function, likelyCallees)
-                                                           : std::vector<CalleeGuess>()});
+    if (const ssa::StoredPtr& function = changes[index].after) {
+      made[index] = request.memo(
+          Summarising{function, likelyCallees ? guessCallees(*function->whole(), likelyCallees)
+                                              : std::vector<CalleeGuess>()});
     }
   });
   input.clear();
@@ -164,7 +166,7 @@ auto passNames() -> std::vector<std::string_view> {
   return names;
 }
 
-Stage::Stage(memo::Table<ssa::Function>& functions, Key main, LikelyCallees likelyCallees)
+Stage::Stage(memo::Table<ssa::StoredFunction>& functions, Key main, LikelyCallees likelyCallees)
     : state_(std::make_unique<State>(functions, main)) {
   state_->likelyCallees = std::move(likelyCallees);
 }

@@ -11,7 +11,7 @@
 #include "core/memo/request.hpp"
 #include "core/memo/table.hpp"
 #include "core/optimize/inline/likely_callees.hpp"
-#include "core/ssa/ir.hpp"
+#include "core/ssa/stored_function.hpp"
 
 namespace smelt::optimize {
 
@@ -24,7 +24,7 @@ using RoundTimes = std::map<std::string_view, double>;
 // All its requests have the same options.
 class Stage {
  public:
-  Stage(memo::Table<ssa::Function>& functions, Key main, LikelyCallees likelyCallees = {});
+  Stage(memo::Table<ssa::StoredFunction>& functions, Key main, LikelyCallees likelyCallees = {});
   ~Stage();
 
   auto update(memo::Request& request) -> RoundTimes;

@@ -17,13 +17,20 @@ auto unitName(const cps::Instance& unit) -> Symbol { return unit.qualifiedName; 
 auto unitName(const flow::Facts& unit) -> Symbol { return unitName(*unit.instance); }
 auto unitName(const reach::Analysed& unit) -> Symbol { return unitName(*unit.facts); }
 auto unitName(const ssa::Function& unit) -> Symbol { return unit.name; }
+auto unitName(const ssa::StoredFunction& unit) -> Symbol { return unit.name; }
+
+template <class T>
+auto contentOf(const T& unit) -> Hash {
+  return fingerprintOf(unit);
+}
+auto contentOf(const ssa::StoredFunction& unit) -> Hash { return fingerprintOf(*unit.whole()); }
 
 // By content, since a unit's own hash may only say what it was made from.
 template <class T>
 void compareUnits(memo::Stage stage, const memo::Table<T>& kept, const memo::Table<T>& fresh) {
   const auto keptUnits = kept.sorted();
   const auto freshUnits = fresh.sorted();
-  const auto content = [](const std::shared_ptr<const T>& unit) { return fingerprintOf(*unit); };
+  const auto content = [](const std::shared_ptr<const T>& unit) { return contentOf(*unit); };
   const auto [one, other] = std::ranges::mismatch(keptUnits, freshUnits, {}, content, content);
   if (one != keptUnits.end() || other != freshUnits.end()) {
     const Symbol name = unitName(other != freshUnits.end() ? **other : **one);

@@ -85,7 +85,7 @@ auto Stages::higherOrderProgram() -> cps::Program {
 }
 
 auto Stages::convertedProgram() const -> ssa::Program {
-  return {converted.sorted(), specialize::mainKey()};
+  return ssa::programOf(converted.sorted(), specialize::mainKey());
 }
 
 auto Stages::typesOf(const ssa::Program& convertedProgram) const -> closure::Typing {

@@ -46,7 +46,7 @@ class Stages {
   specialize::Stage specialize;
   cps::Stage cps;
   Analyses analyses;
-  memo::Table<ssa::Function> converted;
+  memo::Table<ssa::StoredFunction> converted;
   optimize::Stage optimize;
 
  private:

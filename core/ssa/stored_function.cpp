@@ -18,7 +18,7 @@ StoredFunction::StoredFunction(const FunctionPtr& function, Form form)
     parameters.push_back(function->values[parameter].rep);
   }
   // Inlining reads the smallest most often.
-  constexpr size_t fewValues = 8;
+  constexpr size_t fewValues = 4;
   if (form == Form::Whole || function->values.size() <= fewValues) {
     whole_ = function;
   } else {
@@ -31,5 +31,17 @@ auto StoredFunction::whole() const -> FunctionPtr {
 }
 
 auto StoredFunction::copy() const -> Function { return whole_ ? *whole_ : packed_.unpack(); }
+
+auto store(const FunctionPtr& function, StoredFunction::Form form) -> StoredPtr {
+  return std::make_shared<const StoredFunction>(function, form);
+}
+
+auto programOf(const std::vector<StoredPtr>& functions, Key main) -> Program {
+  Program program{.main = main};
+  for (const StoredPtr& function : functions) {
+    program.functions.push_back(function->whole());
+  }
+  return program;
+}
 
 }  // namespace smelt::ssa

@@ -37,4 +37,8 @@ class StoredFunction {
 
 using StoredPtr = std::shared_ptr<const StoredFunction>;
 
+auto store(const FunctionPtr& function, StoredFunction::Form form) -> StoredPtr;
+// `functions` are sorted by key.
+auto programOf(const std::vector<StoredPtr>& functions, Key main) -> Program;
+
 }  // namespace smelt::ssa

@@ -105,17 +105,17 @@ val p0 = char #"a\""""]
 
 def functions_passing_closures(size: int) -> Large:
     """Each closure reaches each call, so the flow sets together grow as the square of the size."""
-    def onwards(i: int, turn: int) -> int:
-        return (i * (2 * turn + 1) + turn + 1) % size
-
     def function(i: int) -> str:
-        arms = "".join(f"{turn} => f{onwards(i, turn)} (m - 1, fn g => g (k (fn x => x + {turn})))"
-                       " | " for turn in range(3))
-        return f"f{i} (m, k : (int -> int) -> int) = if m = 0 then k (fn x => x) else " \
-               f"case m mod 3 of {arms}_ => 0"
+        arms = "".join(
+            f"{turn} => f{(i * (2 * turn + 1) + turn + 1) % size} (m - 1, "
+            f"if m > 100 then k else fn x => x + {turn}, if m > 200 then h else fn g => g m) + h k"
+            " | " for turn in range(3))
+        return (f"f{i} (m, k : int -> int, h : (int -> int) -> int) =\n"
+                f"  if m = 0 then 0 else case m mod 3 of {arms}_ => 0")
 
+    # Each call adds what the one before it passed on.
     return printing("fun " + "\nand ".join(map(function, range(size))),
-                    "f0 (n + 9, fn g => g n)", 9)
+                    "f0 (n + 9, fn x => x, fn g => g 0)", sum(m + m % 3 for m in range(2, 10)))
 
 
 def signature_tower(size: int) -> Large:

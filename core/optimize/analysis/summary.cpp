@@ -55,6 +55,7 @@ class Summariser {
     findCodeTags(function_, summary_);
     sortDistinct(summary_.loads);
     mergeStores();
+    summary_.calls.shrink_to_fit();
     summary_.linksHash = hashLinks();
     return std::move(summary_);
   }

@@ -27,8 +27,7 @@ using UnitPtr = std::shared_ptr<const Unit>;
 
 inline auto unitOf(const ssa::FunctionPtr& function,
                    StoredFunction::Form form = StoredFunction::Form::Whole) -> Unit {
-  return {function->hash, std::make_shared<const StoredFunction>(function, form),
-          summarise(*function)};
+  return {function->hash, ssa::store(function, form), summarise(*function)};
 }
 
 class ProgramState {

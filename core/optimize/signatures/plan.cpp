@@ -11,7 +11,10 @@ struct SlotSummarising {
   const Unit* unit;
 
   auto compute() const -> SlotSummary {
-    return summariseSlots(*unit->function->whole(), unit->summary);
+    SlotSummary summary = summariseSlots(*unit->function->whole(), unit->summary);
+    summary.flows.shrink_to_fit();
+    summary.uses.shrink_to_fit();
+    return summary;
   }
 };
 

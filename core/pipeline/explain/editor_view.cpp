@@ -14,7 +14,7 @@ auto functionsFrom(const Compilation& compilation, const std::string& path, Span
            place->source->path() == path;
   };
   Set<Key> originals;
-  for (const ssa::FunctionPtr& function : compilation.program().converted.sorted()) {
+  for (const ssa::StoredPtr& function : compilation.program().converted.sorted()) {
     if (isWithin(function->site)) {
       originals.insert(function->key);
     }

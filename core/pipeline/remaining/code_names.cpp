@@ -74,11 +74,11 @@ auto CodeNames::expressionAt(debug::Place place) const -> const typed::Exp* {
 }
 
 auto CodeNames::ofFunction(Key function) const -> std::string {
-  const ssa::FunctionPtr found = compilation_.program().converted.find(function);
+  const ssa::StoredPtr found = compilation_.program().converted.find(function);
   if (!found) {
     return "a function";
   }
-  const debug::Scope& own = found->scopes[debug::ownScope];
+  const debug::Scope own = found->whole()->scopes[debug::ownScope];
   const std::optional<typed::Placed> placed =
       own.declaration ? compilation_.project().place(own.declaration) : std::nullopt;
   if (!placed) {

@@ -144,9 +144,10 @@ class AllocationSearch {
   // Whoever gives a curried function only some of its arguments makes that closure.
   auto isPartialApplication(const ssa::Function& function, const ssa::Instruction& made) const
       -> bool {
-    const ssa::FunctionPtr code =
+    const ssa::StoredPtr code =
         compilation_.program().converted.find(closureMadeBy(function, made));
-    return code && isMarked(code->scopes[debug::ownScope]) && !code->site.directives.noAlloc();
+    return code && isMarked(code->whole()->scopes[debug::ownScope]) &&
+           !code->site.directives.noAlloc();
   }
 
   auto search(size_t number) -> std::optional<Finding> {

@@ -19,11 +19,11 @@ struct Conversion {
     test::Session session;
     session.options.disabled = {"clone", "inline", "contify"};
     session.analyse("val seed = ref 1\n" + text);
-    memo::Table<ssa::Function> functions;
+    memo::Table<ssa::StoredFunction> functions;
     closure::Stage stage(session.reach.instances(), functions);
     memo::Request request(session.caches, session.options);
     stage.update(request);
-    program = {functions.sorted(), specialize::mainKey()};
+    program = ssa::programOf(functions.sorted(), specialize::mainKey());
     typing = stage.typesOf(program, session.flow.solver());
   }
 

@@ -43,7 +43,11 @@ auto programOf(std::string_view text) -> ssa::Program {
 
 auto Session::run(const ssa::Program& program) -> Result {
   memo::Request request(caches_, options_);
-  functions_.assign(program.functions, [](const ssa::Function& function) { return function.key; });
+  std::vector<ssa::StoredPtr> stored;
+  for (const ssa::FunctionPtr& function : program.functions) {
+    stored.push_back(ssa::store(function, ssa::StoredFunction::Form::Packed));
+  }
+  functions_.assign(stored, [](const ssa::StoredFunction& function) { return function.key; });
   if (!stage_) {
     stage_.emplace(functions_, program.main);
   }

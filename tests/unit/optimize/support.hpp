@@ -33,7 +33,7 @@ class Session {
  private:
   Options options_;
   memo::Caches caches_;
-  memo::Table<ssa::Function> functions_;
+  memo::Table<ssa::StoredFunction> functions_;
   std::optional<Stage> stage_;
 };
 
