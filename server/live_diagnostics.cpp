@@ -21,10 +21,12 @@ constexpr std::chrono::milliseconds patienceForAll(40);
 constexpr int restAfterLook = 50;
 constexpr std::chrono::milliseconds shortestRest(250);
 constexpr std::chrono::milliseconds longestRest(5000);
+// How long the front end's diagnostics wait for those about directives, which need the optimiser.
+constexpr std::chrono::milliseconds patienceForDirectives(500);
 
 // An open document gets its diagnostics even if the program does not use it yet.
-auto checkForEditor(Context& context, const Snapshot& documents) -> Json {
-  pipeline::Checked checked = context.compiler.check(context.input);
+auto resultForEditor(pipeline::Checked checked, Context& context, const Snapshot& documents)
+    -> Json {
   const auto isSkipped = [&](const auto& document) {
     return context.compiler.skips(document.first);
   };
@@ -38,14 +40,26 @@ auto checkForEditor(Context& context, const Snapshot& documents) -> Json {
   return resultOf(checked, context);
 }
 
+auto checkForEditor(Context& context, const std::shared_ptr<const Snapshot>& documents) -> Json {
+  pipeline::Checked checked = context.compiler.checkFrontEnd(context.input);
+  if (checked.hasUncheckedDirectives) {
+    context.sequel = [documents](Context& later) {
+      later.hasOptimised = true;
+      return resultForEditor(later.compiler.check(later.input), later, *documents);
+    };
+  }
+  return resultForEditor(std::move(checked), context, *documents);
+}
+
 auto diagnosticsJob(const FoundProgram& program, const Origin& origin) -> Job {
   return {.name = "Checking",
           .entry = program.entry,
           .options = program.options,
           .priority = Priority::Interactive,
           .lane = Lane::Diagnostics,
+          .patience = patienceForDirectives,
           .run = [documents = origin.documents](Context& context) {
-            return checkForEditor(context, *documents);
+            return checkForEditor(context, documents);
           }};
 }
 
@@ -260,11 +274,12 @@ void LiveDiagnostics::check(const RoundPtr& round) {
     // An editor may send a project file too, whose text then counts but is no program.
     if (!program.entry.ends_with(".toml") && entries.insert(program.entry).second) {
       ++round->unanswered;
+      const auto isCounted = std::make_shared<bool>(false);
       compiler_.start(diagnosticsJob(program, origin), origin,
-                      [this, &loop = loop_, round](Answer answer, Sequel /*sequel*/) {
-                        loop.post([this, round, answer = std::move(answer)] {
+                      [this, &loop = loop_, round, isCounted](Answer answer, Sequel sequel) {
+                        loop.post([this, round, isCounted, answer = std::move(answer), sequel] {
                           if (round->isLive()) {
-                            collect(round, answer);
+                            receive(round, isCounted, answer, sequel);
                           }
                         });
                       });
@@ -273,14 +288,32 @@ void LiveDiagnostics::check(const RoundPtr& round) {
   collect(round, Json());
 }
 
-void LiveDiagnostics::collect(const RoundPtr& round, const Answer& answer) {
+// A job counts as answered once. Its sequel can only add diagnostics, which go out when they come.
+void LiveDiagnostics::receive(const RoundPtr& round, const std::shared_ptr<bool>& isCounted,
+                              const Answer& answer, Sequel sequel) {
+  const auto count = [this, round, isCounted] {
+    if (round->isLive() && !std::exchange(*isCounted, true)) {
+      collect(round, Json());
+    }
+  };
+  add(*round, answer);
+  if (sequel) {
+    loop_.after(*sequel, count);
+  } else if (!*isCounted) {
+    count();
+  } else if (round->isPublished && round->found != shown_) {
+    publish(*round);
+  }
+}
+
+void LiveDiagnostics::add(Round& round, const Answer& answer) {
   if (const auto* const error = std::get_if<protocol::Error>(&answer)) {
     complain(*error);
   } else {
     for (const protocol::Field& field :
          protocol::Field(std::get<Json>(answer), "result")["diagnostics"].elements()) {
       Json diagnostic = field.json();
-      Json& list = round->found[diagnostic["uri"].get<std::string>()];
+      Json& list = round.found[diagnostic["uri"].get<std::string>()];
       diagnostic.erase("uri");
       // A file that is in two programs has most of its mistakes in both.
       if (std::find(list.begin(), list.end(), diagnostic) == list.end()) {
@@ -288,6 +321,10 @@ void LiveDiagnostics::collect(const RoundPtr& round, const Answer& answer) {
       }
     }
   }
+}
+
+void LiveDiagnostics::collect(const RoundPtr& round, const Answer& answer) {
+  add(*round, answer);
   if (--round->unanswered > 0) {
     return;
   }
@@ -317,7 +354,7 @@ void LiveDiagnostics::publish(Round& round) {
       changed.insert(uri);
     }
   }
-  shown_ = std::move(round.found);
+  shown_ = round.found;
   std::vector<const Document*> open;
   for (const auto& [path, document] : *round.origin.documents) {
     const bool hasHeard = &document == round.focus && round.isFocusPublished;

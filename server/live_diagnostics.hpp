@@ -56,6 +56,9 @@ class LiveDiagnostics {
   void publishEarly(Round& round, const protocol::Json& diagnostics);
   void send(const std::string& uri, std::optional<int64_t> version);
   void check(const RoundPtr& round);
+  void receive(const RoundPtr& round, const std::shared_ptr<bool>& isCounted, const Answer& answer,
+               Sequel sequel);
+  void add(Round& round, const Answer& answer);
   void collect(const RoundPtr& round, const Answer& answer);
   void publish(Round& round);
   void announcePrograms(const RoundPtr& round);

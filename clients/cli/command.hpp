@@ -59,10 +59,12 @@ struct Command {
   std::string samples;
   std::string flame;
   // How many entries a list shows, if that was chosen.
-  size_t top = 0;
+  std::optional<uint32_t> top;
   std::string dump;
   // The place to explain, or the file of jobs or of Bazel's action.
   std::string subject;
+  bool showPrimitives = false;
+  bool appliesFix = false;
   // For the compiled program, in MLton's form, or a program with its own.
   std::vector<std::string> arguments;
 

@@ -175,11 +175,17 @@ class Grammar {
     addWatch(checking);
 
     CLI::App& explaining = add("explain", explain, "Say why each call was or was not inlined");
-    explaining.add_option("PLACE", command_.subject, "FILE, FILE:LINE or FILE:LINE:COLUMN")
+    explaining
+        .add_option("PLACE", command_.subject,
+                    "FILE, FILE:LINE, FILE:LINE:COLUMN, or a whole .mlb or .cm")
         ->type_name("")
         ->required();
     explaining.add_option("--entry", command_.entry, "By default, the .mlb that includes FILE")
         ->type_name("ENTRY");
+    explaining.add_option("--top", command_.top, "Only the N most important calls that remain")
+        ->type_name("N");
+    explaining.add_flag("--primitives", command_.showPrimitives, "Also list calls such as +");
+    explaining.add_flag("--fix", command_.appliesFix, "Apply the fix of the call at that place");
     addJson(explaining);
     addOptions(explaining);
 

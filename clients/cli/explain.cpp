@@ -5,21 +5,27 @@
 
 #include <algorithm>
 #include <charconv>
-#include <map>
 
+#include "clients/cli/apply_edit.hpp"
 #include "clients/cli/command.hpp"
-#include "clients/cli/connection.hpp"
 #include "clients/cli/entry_text.hpp"
-#include "clients/cli/places.hpp"
+#include "clients/cli/explanation_text.hpp"
+#include "clients/cli/project.hpp"
 #include "clients/cli/report.hpp"
+#include "clients/cli/request.hpp"
 #include "clients/cli/terminal.hpp"
-#include "protocol/uri.hpp"
+#include "protocol/error.hpp"
+#include "protocol/message.hpp"
+#include "protocol/os/system.hpp"
 
 namespace smelt::cli {
 namespace {
 
 using protocol::Field;
 using protocol::Json;
+
+// Of a whole program, unless the user says.
+constexpr uint32_t callsShown = 20;
 
 struct Subject {
   std::string file;
@@ -47,152 +53,35 @@ auto parseSubject(const std::string& text) -> Subject {
   return subject;
 }
 
-auto textOr(const Field& field) -> std::string { return field ? field.string() : ""; }
-
-auto isRejected(const Field& instance) -> bool {
-  return instance["outcome"].string() == "direct" || instance["outcome"].string() == "dispatch";
+auto isProgram(const std::string& file) -> bool {
+  return protocol::extensionOf(file) == ".mlb" || protocol::extensionOf(file) == ".cm";
 }
 
-class Explainer {
- public:
-  Explainer(Places& places, std::string uri) : places_(places), uri_(std::move(uri)) {}
-
-  // Every call, in the order of the text.
-  auto describeEach(const std::vector<Field>& sites) -> std::string {
-    std::string text;
-    for (const Field& site : sites) {
-      text += site["continuesCall"].boolean() && sites.size() > 1 ? "" : describe(site, false);
-    }
-    return text;
-  }
-
-  // The calls most worth reading about come first.
-  auto describeFile(const std::vector<Field>& sites) -> std::string {
-    std::string inLoops;
-    std::string elsewhere;
-    std::string others;
-    std::map<std::string, size_t> totals;
-    for (const Field& site : sites) {
-      const std::vector<Field> instances = site["instances"].elements();
-      for (const Field& instance : instances) {
-        ++totals[instance["outcome"].string()];
-      }
-      if (site["continuesCall"].boolean()) {
-        continue;
-      }
-      if (std::none_of(instances.begin(), instances.end(), isRejected)) {
-        others += describe(site, true);
-      } else {
-        (site["inLoop"].boolean() ? inLoops : elsewhere) += describe(site, false);
-      }
-    }
-    return section("Not inlined, in loops", inLoops) +
-           section("Not inlined, elsewhere", elsewhere) + section("The other calls", others) +
-           fmt::format(
-               "{} call{}; counting each copy: {} inlined, {} contified, {} direct, {} dispatch, "
-               "{} unreachable\n",
-               sites.size(), sites.size() == 1 ? "" : "s", totals["inlined"], totals["contified"],
-               totals["direct"], totals["dispatch"], totals["unreachable"]);
-  }
-
- private:
-  struct Group {
-    std::string verdict;
-    std::string details;
-    Style style;
-    std::string context;
-    size_t count;
-  };
-
-  auto section(std::string_view title, const std::string& body) const -> std::string {
-    return body.empty() ? "" : terminal_.styled(Style::Strong, title) + "\n" + body + "\n";
-  }
-
-  auto evidence(const Field& instance) -> std::string {
-    std::vector<std::pair<std::string, std::string>> steps;
-    size_t width = 0;
-    for (const Field& step : instance["path"].elements()) {
-      const Field location = step["location"];
-      steps.emplace_back(
-          location ? places_.label(location["uri"].string(), location["range"].range().start) : "",
-          step["message"].string());
-      width = std::max(width, steps.back().first.size());
-    }
-    std::string text;
-    for (const auto& [label, message] : steps) {
-      text += fmt::format("    {:<{}}   {}\n", label, width, message);
-    }
-    return instance["hint"] ? text + indented("hint: " + instance["hint"].string(), "  ") : text;
-  }
-
-  // Instances that read the same are one group.
-  auto groupsOf(const std::vector<Field>& instances, bool brief) -> std::vector<Group> {
-    std::vector<Group> groups;
-    for (const Field& instance : instances) {
-      const std::string message = textOr(instance["message"]);
-      const size_t newline = std::min(message.find('\n'), message.size());
-      const std::string rest = message.substr(std::min(newline + 1, message.size()));
-      Group group{
-          message.substr(0, newline), brief ? "" : indented(rest, "  ") + evidence(instance),
-          isRejected(instance) ? Style::Doubtful : Style::Good, textOr(instance["context"]), 1};
-      const auto same = std::find_if(groups.begin(), groups.end(), [&](const Group& other) {
-        return other.verdict == group.verdict && other.details == group.details;
-      });
-      if (same == groups.end()) {
-        groups.push_back(std::move(group));
-      } else {
-        ++same->count;
-      }
-    }
-    return groups;
-  }
-
-  auto describe(const Field& site, bool brief) -> std::string {
-    const protocol::Range range = site["range"].range();
-    const std::string label =
-        terminal_.styled(Style::Strong, places_.label(uri_, range.start) + ":");
-    const std::vector<Field> instances = site["instances"].elements();
-    const std::vector<Group> groups = groupsOf(instances, brief);
-    std::string text;
-    for (const Group& group : groups) {
-      text += label + " " + group.verdict + "\n";
-      if (!brief && &group == &groups.front()) {
-        text += places_.excerpt(uri_, range, terminal_, group.style);
-      }
-      if (groups.size() > 1) {
-        text += fmt::format("  in {} of {} copies, such as `{}`\n", group.count, instances.size(),
-                            group.context);
-      }
-      text += group.details;
-    }
-    return text;
-  }
-
-  const Terminal& terminal_ = Terminal::output();
-  Places& places_;
-  std::string uri_;
-};
-
-}  // namespace
-
-auto explain(const Command& command) -> Status {
-  const auto [named, numbers] = parseSubject(command.subject);
-  Command subject = command;
-  subject.entry = named;
-  if (!takeEntryText(subject)) {
-    return Status::ProgramErrors;
-  }
-  const std::string& file = subject.entry;
-  const std::string uri = protocol::uriOf(protocol::absolutePath(file));
-  if (protocol::extensionOf(file) == ".mlb" || protocol::extensionOf(file) == ".cm") {
-    protocol::refuse(file + " has no calls; name a source, and give this file as --entry");
-  }
-  Places places;
+// `file` is the subject's, as `takeEntryText` left it.
+auto parametersFor(const Command& command, const std::string& file,
+                   const std::vector<uint32_t>& numbers, Places& places) -> Json {
+  const std::string uri = uriFor(file);
   Json params;
-  params["textDocument"]["uri"] = uri;
-  if (!command.entry.empty()) {
-    params["entry"] = protocol::uriOf(protocol::absolutePath(command.entry));
+  if (command.top) {
+    params["top"] = *command.top;
   }
+  const std::string& entry = isProgram(file) ? file : command.entry;
+  if (!entry.empty()) {
+    params["entry"] = uriFor(entry);
+    if (const std::string project = projectFileOf(entry); !project.empty()) {
+      params["projectFile"] = uriFor(project);
+    }
+  }
+  if (isProgram(file)) {
+    if (!numbers.empty() || !command.entry.empty()) {
+      protocol::refuse(file + " has no calls; name a source, and give this file as --entry");
+    }
+    if (!command.top && !command.json) {
+      params["top"] = callsShown;
+    }
+    return params;
+  }
+  params["textDocument"]["uri"] = uri;
   if (!numbers.empty() && access(file.c_str(), R_OK) == 0 && numbers[0] > places.lineCount(uri)) {
     protocol::refuse(fmt::format("{} has no line {}", file, numbers[0]));
   }
@@ -201,17 +90,81 @@ auto explain(const Command& command) -> Status {
   } else if (numbers.size() == 2) {
     params["position"] = toJson(places.positionOf(uri, numbers[0], numbers[1]));
   }
+  return params;
+}
 
-  const Json result = Connection::open(subject)->call(protocol::method::explain, params);
-  const Status status = report(command, result);
-  if (status == Status::Success && !command.json) {
-    const std::vector<Field> sites = Field(result, "result")["sites"].elements();
-    Explainer explainer(places, uri);
-    const std::string text =
-        numbers.empty() ? explainer.describeFile(sites) : explainer.describeEach(sites);
-    Terminal::output().write(text.empty() ? command.subject + ": there is no call here\n" : text);
+// Empty unless the file is part of several.
+auto describePrograms(const Field& result, const Places& places) -> std::string {
+  std::string others;
+  for (const Field& other : result["otherEntries"].elements()) {
+    others += (others.empty() ? "" : ", ") + places.pathOf(other.string());
   }
-  return status;
+  return others.empty()
+             ? ""
+             : fmt::format("This is about {}. The file is also part of {}; --entry chooses.\n",
+                           places.pathOf(result["entry"].string()), others);
+}
+
+// Where callees nest, the innermost comes first.
+auto firstFixIn(std::vector<Field> sites) -> std::optional<Field> {
+  std::ranges::stable_sort(sites, {}, [](const Field& site) {
+    const protocol::Position end = site["range"].range().end;
+    return std::pair(end.line, end.character);
+  });
+  for (const Field& site : sites) {
+    for (const Field& instance : site["instances"].elements()) {
+      if (instance["fix"]) {
+        return instance["fix"];
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+auto explain(const Command& command) -> Status {
+  const auto [named, numbers] = parseSubject(command.subject);
+  if (command.top && !numbers.empty()) {
+    protocol::refuse("--top ranks a whole file or program, so it goes with no line");
+  }
+  Command subject = command;
+  subject.entry = named;
+  if (!takeEntryText(subject)) {
+    return Status::ProgramErrors;
+  }
+  if (command.appliesFix && (numbers.size() != 2 || subject.text)) {
+    protocol::refuse("--fix needs the place of one call in a file, as FILE:LINE:COLUMN");
+  }
+  Places places;
+  const Json params = parametersFor(command, subject.entry, numbers, places);
+  const FileTime asked = FileTime::clock::now();
+  const Json answer = call(subject, protocol::method::explain, params);
+  if (const Status status = report(command, answer); status != Status::Success) {
+    return status;
+  }
+  const Field result(answer, "result");
+  const std::vector<Field> sites = result["sites"].elements();
+  Explainer explainer(places, uriFor(subject.entry), command.showPrimitives);
+  const std::optional<Field> fix = command.appliesFix ? firstFixIn(sites) : std::nullopt;
+  std::string text;
+  if (fix) {
+    applyWorkspaceEdit((*fix)["edit"], asked);
+    text = fmt::format("{}: fixed: {}\n", command.subject, (*fix)["title"].string());
+  } else if (result["remaining"]) {
+    text = explainer.describeRanking(sites, result["remaining"].natural());
+  } else if (!command.json) {
+    text = numbers.empty() ? explainer.describeFile(sites) : explainer.describeEach(sites);
+  }
+  if (!command.json) {
+    Terminal::output().write((text.empty() ? command.subject + ": there is no call here\n" : text) +
+                             describePrograms(result, places));
+  }
+  if (command.appliesFix && !fix) {
+    protocol::refuse(command.subject +
+                     ": no edit is known to turn a verdict here; nothing changed");
+  }
+  return Status::Success;
 }
 
 }  // namespace smelt::cli

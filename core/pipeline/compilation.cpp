@@ -2,12 +2,34 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "core/base/error.hpp"
+#include "core/pipeline/explain/source_names.hpp"
 #include "core/pipeline/fresh_compilation.hpp"
 #include "core/pipeline/profiling/matching.hpp"
 #include "core/syntax/line_directives.hpp"
 
 namespace smelt::pipeline {
+namespace {
+
+constexpr Key directedKey{1};
+
+auto keyIfDirected(const typed::Declaration& declaration) -> std::vector<Key> {
+  const auto canBreak = [](const typed::Directed& directed) {
+    return directed.directives != Directives(Inlining::Forbidden);
+  };
+  return !declaration.inBasis && std::ranges::any_of(declaration.directives, canBreak)
+             ? std::vector{directedKey}
+             : std::vector<Key>();
+}
+
+}  // namespace
+
+Memory::Memory(memo::Caches& shared, Options chosen)
+    : caches(shared),
+      options(std::move(chosen)),
+      directed(project->declarationTable(), keyIfDirected) {}
 
 Compilation::Compilation(Memory& memory, const Input& input)
     : request(memory.caches, memory.options, input.cancelled),
@@ -97,6 +119,17 @@ void Compilation::refuse(const specialize::PastLimit& excess) {
                                     "functions and booleans in one value\n"
                                     "A copy of {} has nested tuples that hold more.",
                                     mono::leafLimit, name)});
+}
+
+auto Compilation::report(std::vector<Diagnostic> diagnostics) -> bool {
+  outcome_.ok =
+      ok() && std::ranges::count(diagnostics, Severity::Error, &Diagnostic::severity) == 0;
+  std::ranges::move(diagnostics, std::back_inserter(outcome_.diagnostics));
+  return ok();
+}
+
+auto Compilation::directedDeclarations() -> std::vector<Key> {
+  return memory_.directed.find(std::span(&directedKey, 1));
 }
 
 auto Compilation::finish() -> Checked {

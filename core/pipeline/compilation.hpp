@@ -28,7 +28,7 @@ struct Program : Stages {
 
 // What a workspace keeps from one request to the next.
 struct Memory {
-  Memory(memo::Caches& shared, Options chosen) : caches(shared), options(std::move(chosen)) {}
+  Memory(memo::Caches& shared, Options chosen);
 
   memo::Caches& caches;
   const Options options;
@@ -38,6 +38,8 @@ struct Memory {
   memo::Pins unfinished;
   std::unique_ptr<elaborate::Project> project = std::make_unique<elaborate::Project>();
   ChosenProfile profile;
+  // The declarations with a directive that can be broken, all under one key.
+  memo::Lookup<typed::Declaration> directed;
   // Null until a request needs it. It reads the tables of `project`.
   std::unique_ptr<Program> program;
 };
@@ -58,6 +60,10 @@ class Compilation {
   // Does that, and runs the stages from `specialize` to `optimize`, unless there are errors.
   // Returns `ok`.
   auto optimize() -> bool;
+  // Adds diagnostics. Returns `ok`, which an error among them ends.
+  auto report(std::vector<Diagnostic> diagnostics) -> bool;
+  auto diagnostics() const -> const std::vector<Diagnostic>& { return outcome_.diagnostics; }
+  auto input() const -> const Input& { return input_; }
   auto finish() -> Checked;
 
   // These need `ok`, and `program` needs `optimize`.
@@ -66,6 +72,8 @@ class Compilation {
   // Null without one.
   auto profile() const -> const profile::Digest* { return memory_.profile.digest().get(); }
   auto locate(const Site& site) const -> std::optional<Location>;
+  // Those with `(*#inline*)` or `(*#noalloc*)`, sorted.
+  auto directedDeclarations() -> std::vector<Key>;
 
   memo::Request request;
 

@@ -4,9 +4,12 @@
 
 #include "core/backend/link_stage.hpp"
 #include "core/base/options.hpp"
+#include "core/pipeline/directives.hpp"
 #include "core/pipeline/dump.hpp"
 #include "core/pipeline/explain/editor_view.hpp"
+#include "core/pipeline/explain/ranking.hpp"
 #include "core/pipeline/explain/wording.hpp"
+#include "core/pipeline/fixes/trial.hpp"
 #include "core/pipeline/flow_calls.hpp"
 #include "core/pipeline/missing_symbols.hpp"
 #include "core/pipeline/profiling/costs.hpp"
@@ -86,6 +89,9 @@ auto countsOf(Program& program) -> std::map<std::string, uint64_t> {
 
 struct Workspace::State : Memory {
   using Memory::Memory;
+
+  // Where fixes are tried.
+  Memory scratch{caches, options};
 };
 
 Workspace::Workspace(memo::Caches& caches, Options options)
@@ -113,13 +119,19 @@ auto Workspace::skips(const std::string& path) const -> bool {
 
 auto Workspace::check(const Input& input) -> Checked {
   Compilation compilation(*state_, input);
+  compilation.readProfile();
+  if (compilation.ok() && hasDirectivesToCheck(compilation) && compilation.optimize()) {
+    compilation.report(checkDirectives(compilation));
+  }
   return compilation.finish();
 }
 
-auto Workspace::checkWithProfile(const Input& input) -> Checked {
+auto Workspace::checkFrontEnd(const Input& input) -> Checked {
   Compilation compilation(*state_, input);
-  compilation.readProfile();
-  return compilation.finish();
+  const bool hasDirectives = compilation.ok() && hasDirectivesToCheck(compilation);
+  Checked checked = compilation.finish();
+  checked.hasUncheckedDirectives = hasDirectives;
+  return checked;
 }
 
 auto Workspace::optimize(const Input& input, std::string_view dump) -> Optimized {
@@ -129,6 +141,7 @@ auto Workspace::optimize(const Input& input, std::string_view dump) -> Optimized
     result.counts = countsOf(compilation.program());
     result.turned = compilation.program().turns.find(compilation.project());
     result.ir = dump.empty() ? "" : dumpAfter(compilation, dump);
+    compilation.report(checkDirectives(compilation));
   }
   static_cast<Checked&>(result) = compilation.finish();
   return result;
@@ -137,7 +150,7 @@ auto Workspace::optimize(const Input& input, std::string_view dump) -> Optimized
 auto Workspace::emit(const Input& input, Output output) -> Emitted {
   Compilation compilation(*state_, input);
   Emitted result;
-  if (compilation.optimize()) {
+  if (compilation.optimize() && compilation.report(checkDirectives(compilation))) {
     backend::Format& format = output.format;
     if (format.isLibrary()) {
       format.privateSymbols = specialize::privateExports(declarationsOf(compilation));
@@ -188,6 +201,31 @@ auto Workspace::report(const Input& input, profile::Profile& profile, const std:
   }
   static_cast<Checked&>(findings) = compilation.finish();
   return findings;
+}
+
+auto Workspace::explainWithFixes(const Input& input, const std::string& path, uint32_t offset)
+    -> Explained {
+  Compilation compilation(*state_, input);
+  std::vector<CallSite> sites;
+  if (compilation.optimize()) {
+    sites = explainCalls(compilation, path, {offset, offset});
+    Costs costs(compilation);
+    for (CallSite& site : sites) {
+      costs.cite(site);
+    }
+    findFixes(compilation, state_->scratch, sites);
+  }
+  return {compilation.finish(), std::move(sites)};
+}
+
+auto Workspace::rank(const Input& input, const std::string& path, size_t top) -> Ranked {
+  Compilation compilation(*state_, input);
+  Ranked result;
+  if (compilation.optimize()) {
+    rankCalls(compilation, path, top, result);
+  }
+  static_cast<Checked&>(result) = compilation.finish();
+  return result;
 }
 
 auto Workspace::isCallee(const Input& input, const std::string& path, uint32_t offset) -> bool {

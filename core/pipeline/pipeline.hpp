@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "core/backend/object/format.hpp"
+#include "core/base/decision.hpp"
 #include "core/base/options.hpp"
 #include "core/base/source.hpp"
 #include "core/memo/request.hpp"
@@ -47,6 +48,8 @@ struct Checked {
   std::vector<memo::StageReport> stages;
   // The milliseconds of `optimize`, by kind of round.
   std::map<std::string_view, double> rounds;
+  // Only `checkFrontEnd` sets it: `check` may find more.
+  bool hasUncheckedDirectives = false;
 };
 
 // What became of one copy of a call, in the words of `CallInstance`.
@@ -92,7 +95,28 @@ struct Emitted : Checked {
   std::vector<Diagnostic> missing;
 };
 
-// The fields are those of `smelt/explain-inlining-decision`. An empty one is left out.
+// A way to follow a hint that can be made into an edit.
+struct Remedy {
+  enum class Kind : uint8_t { InlineCall, InlineFunction, OwnCopy, PassCaptured };
+
+  Kind kind = Kind::InlineCall;
+  // Those that it changes.
+  std::vector<Site> functions;
+};
+
+struct Fix {
+  struct Insertion {
+    SourcePtr source;
+    uint32_t offset = 0;
+    std::string text;
+  };
+
+  std::string title;
+  // By path and offset, and no two at one place.
+  std::vector<Insertion> insertions;
+};
+
+// Up to `fix`, the fields are those of `smelt/explain-inlining-decision`. An empty one is left out.
 struct CallInstance {
   struct Callee {
     std::string name;
@@ -114,6 +138,11 @@ struct CallInstance {
   // The first line is the verdict. Any second one says what became of the closure.
   std::string message;
   std::string hint;
+  bool isPrimitive = false;
+  // It has been tried, and turns the verdict.
+  std::optional<Fix> fix;
+  // The best first.
+  std::vector<Remedy> remedies;
 };
 
 // A cost in the profile that the options name, and its part of the whole run's.
@@ -139,6 +168,8 @@ struct CallSite {
   std::vector<CallInstance> instances;
   // With its callee. Nothing without a profile.
   std::optional<Share> share;
+  // In a ranking: a guess at how often it runs.
+  std::optional<double> frequency;
 };
 
 struct Explained : Checked {
@@ -146,6 +177,13 @@ struct Explained : Checked {
   std::vector<CallSite> sites;
   // What the places there spend themselves. Nothing without a profile.
   std::optional<std::vector<PlacedShare>> shares;
+};
+
+struct Ranked : Checked {
+  // The most important first.
+  std::vector<CallSite> sites;
+  // With those that were left out.
+  size_t remaining = 0;
 };
 
 enum class CallEnd : uint8_t { Caller, Callee };
@@ -159,15 +197,20 @@ class Workspace {
   Workspace(memo::Caches& caches, Options options);
   ~Workspace();
 
+  // It reads the options' profile, but optimises only if there are directives that may be broken.
   auto check(const Input& input) -> Checked;
-  // The same, but it reads the options' profile too, as the requests that optimise do.
-  auto checkWithProfile(const Input& input) -> Checked;
+  auto checkFrontEnd(const Input& input) -> Checked;
   // `dump` is empty or one of `dumpNames`.
   auto optimize(const Input& input, std::string_view dump) -> Optimized;
   auto emit(const Input& input, Output output) -> Emitted;
   // The calls in the file with this canonical path whose callee overlaps `span`. An empty span is a
   // position, which the callee must cover.
   auto explain(const Input& input, const std::string& path, Span span) -> Explained;
+  // The same at a position, with fixes. Each that is tried costs as much as an edit.
+  auto explainWithFixes(const Input& input, const std::string& path, uint32_t offset) -> Explained;
+  // At most `top` of the calls that were not inlined: in that file, or without one in all but the
+  // Basis Library.
+  auto rank(const Input& input, const std::string& path, size_t top) -> Ranked;
   // Whether `explain` has a call at that position. It runs the front end alone.
   auto isCallee(const Input& input, const std::string& path, uint32_t offset) -> bool;
   // The calls that can run and have that end in `span`, each as the expression that is called and a

@@ -112,7 +112,7 @@ auto resultOf(const pipeline::Checked& checked, const Context& context) -> Json 
 
 auto checkJob(const Field& params, const Client& client) -> Job {
   return jobFor(params, client, [](Context& context) {
-    const pipeline::Checked checked = context.compiler.checkWithProfile(context.input);
+    const pipeline::Checked checked = context.compiler.check(context.input);
     Json result = resultOf(checked, context);
     result["inputs"] = inputUris(pathsOf(context.compiler.inputs()), context);
     return result;

@@ -27,13 +27,14 @@ def test_a_place_gets_its_verdict_source_line_and_evidence(box: Sandbox) -> None
 
 
 def test_a_line_gets_each_of_its_calls(box: Sandbox) -> None:
-    text = box.succeed(box.program, "explain", f"{box.write('a:1.sml', STEPS)}:7")
+    text = box.succeed(box.program, "explain", f"{box.write('a:1.sml', STEPS)}:7",
+                       "--primitives")
     assert re.findall(r"^a:1.sml:(\d+):(\d+):", text, re.MULTILINE) == [
         ("7", "24"), ("7", "30"), ("7", "46")]
 
 
 def test_a_file_lists_rejected_calls_in_loops_first_and_ends_with_totals(box: Sandbox) -> None:
-    text = box.succeed(box.program, "explain", box.write("steps.sml", STEPS))
+    text = box.succeed(box.program, "explain", box.write("steps.sml", STEPS), "--primitives")
     assert text.index("\nsteps.sml:7:24:") < text.index("\nsteps.sml:5:21:") \
         < text.index("\nsteps.sml:1:18:")
     counts = box.result("optimize", "steps.sml")["counts"]
@@ -56,6 +57,6 @@ def test_the_program_is_the_mlb_that_includes_the_file_unless_one_is_given(box: 
     assert outcomes("--entry", "lib/lib.mlb") == {"unreachable"}
     for place, cause in [("app.sml --entry lib/lib.mlb", "no part of"), ("app.sml:9", "no line 9"),
                          ("app.sml:0", "from 1"), ("absent.sml:1", "absent.sml"),
-                         ("app.mlb", "--entry")]:
+                         ("app.mlb:1", "--entry")]:
         done = box.smelt("explain", *place.split())
         assert done.returncode == 2 and cause in done.stderr

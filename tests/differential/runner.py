@@ -1,9 +1,10 @@
 """Build seeded random programs in several ways, and compare each with its reference at -O0.
 
 Each batch of programs is one executable. Besides the reference, it is built by default, under a
-random profile, and with --verify and a pass disabled, the next pass for each batch; the first two
-also run with a collection at every allocation. All must print the same, and the default build may
-not keep much more alive than the reference. A failure is shrunk and written to a file.
+random profile, with random directives, and with --verify and a pass disabled, the next pass for
+each batch; the first two also run with a collection at every allocation. All must print the same,
+and the default build may not keep much more alive than the reference. A failure is shrunk and
+written to a file.
 """
 
 import argparse
@@ -16,8 +17,8 @@ from pathlib import Path
 from differential.programs import BATCH, PRELUDE, Program
 from differential.shrink import shrink, thin
 from differential.terms import Node, choose, sequence
-from differential.ways import (BALLAST, DEFAULT, GUIDED, REFERENCE, TOO_LONG, Bench, Result, Way,
-                               difference, hoarders, without)
+from differential.ways import (BALLAST, DEFAULT, DIRECTED, GUIDED, REFERENCE, TOO_LONG, Bench,
+                               Result, Way, difference, hoarders, without)
 from harness.sandbox import ROOT, Sandbox
 
 
@@ -80,7 +81,9 @@ class Campaign:
         seed = next((p.seed for p in programs if p.tree in batch.children), programs[0].seed)
         self.keep.mkdir(parents=True, exist_ok=True)
         path = self.keep / f"seed-{seed}{re.sub('[^a-z0-9]+', '-', '-' + way.name.lower())}.sml"
-        path.write_text(choose(PRELUDE + str(batch), way.reference))
+        self.bench.load(PRELUDE + str(batch))
+        path.write_text(self.bench.source(way) if way.directed
+                        else choose(self.bench.text, way.reference))
         path.with_suffix(".reference.sml").write_text(choose(PRELUDE + str(batch), True))
         self.failures[path] = f"with {way.name}, {problem}"
 
@@ -95,7 +98,7 @@ class Campaign:
         # A later program's throw could go back to an earlier one, for all that the compiler knows.
         measured = not any(program.continuations for program in programs)
         ways = [REFERENCE.stressed(), DEFAULT._replace(measured=measured), DEFAULT.stressed(),
-                GUIDED, *map(without, islice(turns, disabled)),
+                GUIDED, DIRECTED, *map(without, islice(turns, disabled)),
                 *([Way("peer", {}, peer=peer)] if peer else [])]
         for way in ways:
             actual = self.bench.run(way)

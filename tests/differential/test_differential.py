@@ -5,7 +5,8 @@ import shlex
 from differential.programs import BATCH, PRELUDE, Program
 from differential.runner import Campaign
 from differential.terms import choose
-from differential.ways import DEFAULT, HOARDING, REFERENCE, Bench, Way, difference, without
+from differential.ways import (DEFAULT, DIRECTED, HOARDING, REFERENCE, Bench, Way, difference,
+                               without)
 from harness.sandbox import Sandbox
 
 
@@ -17,6 +18,8 @@ def test_random_programs_agree_and_reach_every_pass(box: Sandbox) -> None:
                                    for path, problem in campaign.failures.items()]
     assert all(campaign.agreed[without(name).name] for name in campaign.passes)
     assert campaign.agreed["default"] == 6 * BATCH and min(campaign.probes.values()) > 100
+    assert campaign.agreed[DIRECTED.name] == 6 * BATCH
+    assert min(map(campaign.bench.source(DIRECTED).count, ("(*#inline*)", "(*#noinline*)"))) > 100
     assert {name for name, count in campaign.counts.items() if count == 0} <= {"storesRemoved"}
 
 

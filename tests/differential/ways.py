@@ -8,6 +8,7 @@ import zlib
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from differential.directives import with_directives
 from differential.successor import FROM_LIST, VECTOR
 from differential.terms import choose
 from harness.profiles import scrambled
@@ -41,6 +42,8 @@ class Way(NamedTuple):
     measured: bool = False
     # It optimises by a random profile, which the text decides.
     guided: bool = False
+    # The text gets random directives.
+    directed: bool = False
 
     def stressed(self) -> "Way":
         return self._replace(name=f"{self.name}, SMELT_GC_STRESS=1", stress=True, measured=False)
@@ -49,6 +52,7 @@ class Way(NamedTuple):
 REFERENCE = Way("-O0", {"level": 0}, reference=True, measured=True)
 DEFAULT = Way("default", {}, measured=True)
 GUIDED = Way("--verify --profile RANDOM", {"verify": True}, guided=True)
+DIRECTED = Way("--verify with directives", {"verify": True}, directed=True)
 
 
 def without(name: str) -> Way:
@@ -103,6 +107,8 @@ class Bench:
     def source(self, way: Way) -> str:
         """A peer gets no vector expression: MLton crashes on some, and miscompiles others."""
         text = choose(self.text, way.reference)
+        if way.directed:
+            return with_directives(text)
         return text.replace(VECTOR, FROM_LIST) if way.peer else text
 
     def entry(self, way: Way) -> Path:

@@ -2,34 +2,9 @@
 
 import re
 from collections import Counter
-from typing import Any
 
+from harness.explaining import HERE, SEED, explain, lines_of, prints
 from harness.sandbox import ROOT, Sandbox
-
-# Marks the call that a test is about.
-HERE = "(*here*)"
-SEED = "val seed = length (CommandLine.arguments ())\n"
-
-
-def explain(box: Sandbox, text: str, *flags: str) -> Any:
-    """The one verdict that all copies of the marked call share."""
-    text = SEED + text
-    box.write("main.sml", text)
-    at = text.index(HERE) + len(HERE)
-    place = f"main.sml:{text.count(chr(10), 0, at) + 1}:{at - text.rfind(chr(10), 0, at)}"
-    sites = box.result("explain", place, *flags)["sites"]
-    instances = [instance for site in sites for instance in site["instances"]]
-    assert len({(each["outcome"], each.get("environment")) for each in instances}) == 1, instances
-    return instances[0]
-
-
-def lines_of(verdict: Any) -> list[int]:
-    return [step["location"]["range"]["start"]["line"] for step in verdict["path"]]
-
-
-def prints(count: int) -> str:
-    return "; ".join(f'TextIO.output (TextIO.stdErr, Int.toString (n + {i}))' for i in range(count))
-
 
 USES = f"val () = print (Int.toString ({HERE}check seed + check (seed + 1) + check (seed + 2)))\n"
 

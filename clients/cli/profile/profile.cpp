@@ -100,8 +100,9 @@ auto reportOn(const Command& command, const std::string& samples, std::optional<
     return status;
   }
   if (!command.json) {
-    Terminal::output().write(describeFindings(protocol::Field(result, "result"), command.top) +
-                             (output.empty() ? "" : "\nThe profile is in " + output + ".\n"));
+    Terminal::output().write(
+        describeFindings(protocol::Field(result, "result"), command.top.value_or(0)) +
+        (output.empty() ? "" : "\nThe profile is in " + output + ".\n"));
   }
   return static_cast<Status>(exitStatus.value_or(0));
 }

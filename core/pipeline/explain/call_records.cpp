@@ -20,6 +20,31 @@ auto declarationsOfFunction(const ssa::Function& function) -> std::vector<Key> {
   return keys;
 }
 
+auto globalsOf(const typed::Declaration& declaration) -> std::vector<Key> {
+  std::vector<Key> keys;
+  for (const typed::Exp& exp : declaration.exps) {
+    if (const auto* global = std::get_if<typed::exp::Global>(&exp.node)) {
+      keys.push_back(global->declaration);
+    }
+  }
+  return keys;
+}
+
+auto declarationIfForced(const ssa::Function& function) -> std::vector<Key> {
+  const bool isForced = function.site.directives.inlining() == Inlining::Forced;
+  return isForced ? std::vector{function.site.declaration} : std::vector<Key>();
+}
+
+auto calleesOfFunction(const ssa::Function& function) -> std::vector<Key> {
+  std::vector<Key> keys;
+  for (const ssa::Block& block : function.blocks) {
+    if (block.transfer.callee) {
+      keys.push_back(block.transfer.callee);
+    }
+  }
+  return keys;
+}
+
 // No two copies of a place share a copy key, so this names one call.
 auto identityOf(const Site& site) -> std::pair<Key, PlaceId> { return {site.copy, site.place}; }
 
@@ -28,7 +53,10 @@ auto identityOf(const Site& site) -> std::pair<Key, PlaceId> { return {site.copy
 Calls::Calls(Stages& stages)
     : stages_(stages),
       instances_(stages.specialize.instances(), declarationsOfInstance),
-      functions_(stages.optimize.functions(), declarationsOfFunction) {}
+      functions_(stages.optimize.functions(), declarationsOfFunction),
+      users_(stages.specialize.declarations(), globalsOf),
+      forced_(stages.optimize.functions(), declarationIfForced),
+      callers_(stages.optimize.functions(), calleesOfFunction) {}
 
 auto Calls::instancesWith(const std::vector<Key>& declarations) -> std::vector<Key> {
   return instances_.find(declarations);
@@ -36,6 +64,18 @@ auto Calls::instancesWith(const std::vector<Key>& declarations) -> std::vector<K
 
 auto Calls::functionsWith(const std::vector<Key>& declarations) -> std::vector<Key> {
   return functions_.find(declarations);
+}
+
+auto Calls::usersOf(Key declaration) -> std::vector<Key> {
+  return users_.find(std::span(&declaration, 1));
+}
+
+auto Calls::forcedFunctionsOf(Key declaration) -> std::vector<Key> {
+  return forced_.find(std::span(&declaration, 1));
+}
+
+auto Calls::callersOf(const std::vector<Key>& functions) -> std::vector<Key> {
+  return callers_.find(functions);
 }
 
 auto Calls::gather(const std::vector<Key>& declarations) -> std::vector<CallCopy> {
@@ -63,12 +103,13 @@ auto Calls::gather(const std::vector<Key>& declarations) -> std::vector<CallCopy
     }
   }
   for (const Key key : functionsWith(declarations)) {
-    forEachVerdict(stages_.optimize.functions().at(key),
-                   [&](const Site& site, const InlineVerdict& verdict) {
-                     if (const auto found = open.find(identityOf(site)); found != open.end()) {
-                       copies.emplace_back(found->second).verdict = verdict;
-                     }
-                   });
+    const ssa::Function& function = stages_.optimize.functions().at(key);
+    forEachVerdict(function, [&](const Site& site, const InlineVerdict& verdict) {
+      if (const auto found = open.find(identityOf(site)); found != open.end()) {
+        copies.emplace_back(found->second).verdict = verdict;
+        copies.back().host = function.site;
+      }
+    });
   }
   for (size_t index = 0, count = copies.size(); index < count; ++index) {
     if (const auto found = parts.find(identityOf(copies[index].site)); found != parts.end()) {
@@ -81,7 +122,8 @@ auto Calls::gather(const std::vector<Key>& declarations) -> std::vector<CallCopy
     }
   }
   std::ranges::sort(copies, {}, [](const CallCopy& copy) {
-    return std::tie(copy.site.declaration, copy.site.place, copy.site.copy, copy.verdict);
+    return std::tie(copy.site.declaration, copy.site.place, copy.site.copy, copy.verdict,
+                    copy.host);
   });
   return copies;
 }

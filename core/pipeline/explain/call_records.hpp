@@ -21,6 +21,12 @@ struct CallCopy {
   const cps::Resolved* resolved = nullptr;
   // See `CallSite::continuesCall`.
   bool continuesCall = false;
+  // Where the source defines the optimised function that has it, unless it is `resolved`.
+  Site host;
+
+  auto isRejected() const -> bool {
+    return verdict.outcome == Outcome::Direct || verdict.outcome == Outcome::Dispatch;
+  }
 };
 
 class Calls {
@@ -33,11 +39,20 @@ class Calls {
   // Those that hold a copy of a call from one of the declarations.
   auto instancesWith(const std::vector<Key>& declarations) -> std::vector<Key>;
   auto functionsWith(const std::vector<Key>& declarations) -> std::vector<Key>;
+  // The declarations that mention this one.
+  auto usersOf(Key declaration) -> std::vector<Key>;
+  // The optimised functions of a declaration that are left although they must be inlined.
+  auto forcedFunctionsOf(Key declaration) -> std::vector<Key>;
+  // The optimised functions that call any of these by name.
+  auto callersOf(const std::vector<Key>& functions) -> std::vector<Key>;
 
  private:
   Stages& stages_;
   memo::Lookup<mono::Instance> instances_;
   memo::Lookup<ssa::Function> functions_;
+  memo::Lookup<typed::Declaration> users_;
+  memo::Lookup<ssa::Function> forced_;
+  memo::Lookup<ssa::Function> callers_;
 };
 
 // Calls `visit` with the site and the verdict of each call that the optimised function has or had.

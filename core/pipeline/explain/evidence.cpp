@@ -5,13 +5,11 @@
 #include <algorithm>
 
 #include "core/base/graph.hpp"
-#include "core/base/options.hpp"
+#include "core/pipeline/explain/type_text.hpp"
 #include "core/specialize/walk.hpp"
 
 namespace smelt::pipeline {
 namespace {
-
-using typed::TypeKind;
 
 // Finds the lambdas of one declaration that use a local variable from outside, other than a closed
 // function.
@@ -116,63 +114,6 @@ class OpenLambdas {
 
 }  // namespace
 
-// Precedence 0 allows an arrow, 1 a tuple, and 2 neither.
-auto Evidence::spell(typed::Type type, int precedence) -> std::string {
-  const Options& options = compilation_.request.options();
-  const auto sized = [&](std::string_view structure, std::string_view name,
-                         std::string_view usual) {
-    return fmt::format("{}{}", name, type->index) == usual
-               ? std::string(name)
-               : fmt::format("{}{}.{}", structure, type->index, name);
-  };
-  const auto list = [&](std::string_view separator, int inner) {
-    std::string text;
-    for (const typed::Type argument : type->arguments) {
-      text += fmt::format("{}{}", text.empty() ? "" : separator, spell(argument, inner));
-    }
-    return text;
-  };
-  const auto bracket = [](bool needed, const std::string& text) {
-    return needed ? '(' + text + ')' : text;
-  };
-  const auto applied = [&](std::string_view name) {
-    const bool several = type->arguments.size() > 1;
-    return fmt::format("{}{}{}", bracket(several, list(", ", several ? 0 : 2)),
-                       type->arguments.empty() ? "" : " ", name);
-  };
-  switch (type->kind) {
-    case TypeKind::Integer:
-      return sized("Int", "int", options.defaultInt);
-    case TypeKind::Word:
-      return sized("Word", "word", options.defaultWord);
-    case TypeKind::Real:
-      return sized("Real", "real", options.defaultReal);
-    case TypeKind::Character:
-      return type->index == 8 ? "char" : "WideChar.char";
-    case TypeKind::IntInf:
-      return options.defaultInt == "intinf" ? "int" : "IntInf.int";
-    case TypeKind::Ref:
-      return applied("ref");
-    case TypeKind::Array:
-      return applied("array");
-    case TypeKind::Vector: {
-      const std::string text = applied("vector");
-      return text == "char vector" ? "string" : text;
-    }
-    case TypeKind::Continuation:
-      return applied("cont");
-    case TypeKind::Tuple:
-      return type->arguments.empty() ? "unit" : bracket(precedence > 1, list(" * ", 2));
-    case TypeKind::Arrow:
-      return bracket(precedence > 0,
-                     spell(type->arguments[0], 1) + " -> " + spell(type->arguments[1], 0));
-    case TypeKind::Data:
-      return applied(compilation_.project().datatype(type->name)->name.text());
-    default:
-      return "exn";
-  }
-}
-
 auto Evidence::contextOf(const CallCopy& copy) -> std::string {
   std::string& text = contexts_[copy.site.copy];
   if (text.empty()) {
@@ -180,9 +121,9 @@ auto Evidence::contextOf(const CallCopy& copy) -> std::string {
         compilation_.program().specialize.instances().at(copy.instance);
     const auto context = std::ranges::find(instance.contexts, copy.site.copy, &mono::Context::copy);
     const auto nameOr = [](Symbol name) { return name.empty() ? "top level" : name.text(); };
-    text = context->name.empty()
-               ? nameOr({})
-               : fmt::format("{} : {}", context->name.text(), spell(context->type, 0));
+    text = context->name.empty() ? nameOr({})
+                                 : fmt::format("{} : {}", context->name.text(),
+                                               spellBriefly(compilation_, context->type));
     if (context != instance.contexts.begin()) {
       text += fmt::format(" (in {})", nameOr(instance.qualifiedName));
     }
@@ -229,6 +170,48 @@ auto Evidence::isClosedInSource(const cps::Origin& function) -> bool {
     open->second = OpenLambdas(*compilation_.project().declaration(open->first)).find();
   }
   return !open->second.contains(function.site.place);
+}
+
+auto Evidence::usesIn(const typed::Declaration& declaration) -> const Uses& {
+  const auto [found, isNew] = uses_.try_emplace(declaration.key);
+  Uses& uses = found->second;
+  if (!isNew) {
+    return uses;
+  }
+  for (const typed::Exp& exp : declaration.exps) {
+    if (const auto* call = std::get_if<typed::exp::Apply>(&exp.node)) {
+      uses.callees[exp.place] = call->function;
+    } else if (const auto* local = std::get_if<typed::exp::Local>(&exp.node)) {
+      ++uses.locals[local->local];
+    } else if (const auto* global = std::get_if<typed::exp::Global>(&exp.node)) {
+      ++uses.globals[global->declaration];
+    }
+  }
+  return uses;
+}
+
+auto Evidence::isOnlyUse(const Site& call, const cps::Origin& function) -> bool {
+  const typed::DeclarationPtr declaration = compilation_.project().declaration(call.declaration);
+  const Uses& uses = usesIn(*declaration);
+  const auto& callee = declaration->exps[uses.callees.at(call.place)].node;
+  if (const auto* global = std::get_if<typed::exp::Global>(&callee)) {
+    return global->declaration == function.site.declaration &&
+           uses.globals.at(global->declaration) == 1 &&
+           compilation_.program().calls.usersOf(global->declaration).size() == 1;
+  }
+  if (const auto* local = std::get_if<typed::exp::Local>(&callee)) {
+    return call.declaration == function.site.declaration && uses.locals.at(local->local) == 1 &&
+           declaration->locals[local->local].name == function.name;
+  }
+  return std::holds_alternative<typed::exp::Lambda>(callee);
+}
+
+auto Evidence::cycleOf(Key function) -> const Cycle& {
+  const auto [cycle, isNew] = cycles_.try_emplace(function);
+  if (isNew) {
+    cycle->second = findCycle(compilation_.program().analyses.reach.graph(), function);
+  }
+  return cycle->second;
 }
 
 auto Evidence::isAllocated(Key function) const -> bool {

@@ -1,8 +1,8 @@
 #include "core/pipeline/explain/flow_paths.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
+
+#include "core/pipeline/explain/source_names.hpp"
 
 namespace smelt::pipeline {
 namespace {
@@ -25,28 +25,29 @@ auto leavesOf(const cps::Instance& instance, const cps::Vars& variables) -> uint
   return leaves;
 }
 
-// Calls `visit` with each flow variable that the instance names, and a function for that name.
+// Calls `visit` with each flow variable that the instance names, and a function for its waypoint.
 template <class Visit>
 void forEachNamed(const cps::Instance& instance, const Visit& visit) {
   const auto name = [&](const cps::Vars& variables, const auto& keyOfLeaf, Key owner,
-                        const auto& text) {
+                        const auto& make) {
     for (uint32_t leaf = leavesOf(instance, variables); leaf-- > 0;) {
-      visit(keyOfLeaf(owner, leaf), text);
+      visit(keyOfLeaf(owner, leaf), make);
     }
   };
   for (const cps::Lambda& lambda : instance.lambdas) {
-    const auto function = [&] { return quote(lambda.origin.name, "an anonymous function"); };
-    name(instance.blocks[lambda.entry].parameters, flow::parameterOf, lambda.key,
-         [&] { return "a parameter of " + function(); });
-    name(instance.blocks[lambda.returns].parameters, flow::resultOf, lambda.key,
-         [&] { return "the result of " + function(); });
+    name(instance.blocks[lambda.entry].parameters, flow::parameterOf, lambda.key, [&] {
+      return Waypoint{Waypoint::Kind::Parameter, lambda.origin};
+    });
+    name(instance.blocks[lambda.returns].parameters, flow::resultOf, lambda.key, [&] {
+      return Waypoint{Waypoint::Kind::Result, lambda.origin};
+    });
   }
   for (const cps::Block& block : instance.blocks) {
     for (const cps::Statement& statement : block.statements) {
       const auto* store = std::get_if<cps::Operate>(&statement);
       if (store != nullptr && store->carry.kind == cps::Carry::Kind::Pack && store->carry.cell) {
         name(store->arguments, flow::cellLeaf, store->carry.cell,
-             [&] { return nameOfCell(instance, store->operation); });
+             [&] { return Waypoint{.cell = nameOfCell(instance, store->operation)}; });
       }
     }
   }
@@ -60,37 +61,24 @@ auto namedVariablesOf(const cps::Instance& instance) -> std::vector<Key> {
 
 }  // namespace
 
-auto quote(Symbol name, std::string_view unnamed) -> std::string {
-  return name.empty() ? std::string(unnamed) : fmt::format("`{}`", name.text());
-}
-
 Routes::Routes(Stages& stages)
     : stages_(stages), namers_(stages.cps.instances(), namedVariablesOf) {}
 
-auto Routes::nameOf(Key variable) -> std::string {
-  const std::vector<Key> instances = namers_.find(std::span(&variable, 1));
-  std::string name;
-  if (!instances.empty()) {
-    forEachNamed(stages_.cps.instances().at(instances[0]), [&](Key named, const auto& text) {
-      if (named == variable && name.empty()) {
-        name = text();
-      }
-    });
-  }
-  return name;
-}
-
-auto Routes::describe(Key instance, cps::BlockId call, Key callee) -> std::string {
+auto Routes::trace(Key instance, cps::BlockId call, Key callee) -> std::vector<Waypoint> {
   const flow::Analysis& flow = stages_.analyses.flow;
   const auto& calls = flow.constraintsOf(instance).unknownCalls;
   const Key callees = std::ranges::lower_bound(calls, std::pair(call, Key()))->second;
-  std::string route;
-  std::string previous;
+  std::vector<Waypoint> route;
   for (const Key variable : flow.solver().trace(callees, callee)) {
-    const std::string step = nameOf(variable);
-    if (!step.empty() && step != std::exchange(previous, step)) {
-      route += (route.empty() ? "through " : ", then ") + step;
+    const std::vector<Key> instances = namers_.find(std::span(&variable, 1));
+    if (instances.empty()) {
+      continue;
     }
+    forEachNamed(stages_.cps.instances().at(instances[0]), [&](Key named, const auto& make) {
+      if (named == variable && (route.empty() || route.back().variable != variable)) {
+        route.emplace_back(make()).variable = variable;
+      }
+    });
   }
   return route;
 }

@@ -1,29 +1,37 @@
-// Says by which way a function arrives at a call, in the program's own names.
+// Finds by which way a function arrives at a call.
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "core/memo/lookup.hpp"
 #include "core/pipeline/stages.hpp"
 
 namespace smelt::pipeline {
 
+// A flow variable that the source has a name for.
+struct Waypoint {
+  enum class Kind : uint8_t { Parameter, Result, Cell };
+
+  Kind kind = Kind::Cell;
+  // Whose parameter or result it is.
+  cps::Origin function;
+  // Such as "a ref".
+  std::string cell;
+  Key variable;
+};
+
 class Routes {
  public:
   explicit Routes(Stages& stages);
 
-  // Such as "through an array, then a parameter of `run`". Empty if it passes nothing with a name.
-  auto describe(Key instance, cps::BlockId call, Key callee) -> std::string;
+  // From the function's definition on.
+  auto trace(Key instance, cps::BlockId call, Key callee) -> std::vector<Waypoint>;
 
  private:
-  auto nameOf(Key variable) -> std::string;
-
   Stages& stages_;
   // By the flow variables that they give a name.
   memo::Lookup<cps::Instance> namers_;
 };
-
-// "`name`", or a description for something that has none.
-auto quote(Symbol name, std::string_view unnamed = "the anonymous function") -> std::string;
 
 }  // namespace smelt::pipeline

@@ -1,6 +1,7 @@
 // The function may have been inlined anywhere, so its code is whatever lies in one of its scopes.
 // From there the search goes through calls, breadth first, so that it shows a shortest way.
 #include "core/pipeline/remaining/no_alloc.hpp"
+#include "core/pipeline/explain/source_names.hpp"
 
 #include <fmt/format.h>
 

@@ -5,6 +5,7 @@
 #include "server/requests/document_range.hpp"
 #include "server/requests/editor/jobs.hpp"
 #include "server/requests/editor/lsp_values.hpp"
+#include "server/requests/explain.hpp"
 
 namespace smelt::server {
 namespace {
@@ -38,9 +39,19 @@ auto codeActionJob(const Field& params, const Client& client) -> Job {
   const bool isWanted = kinds.empty() || std::ranges::any_of(kinds, [](const Field& kind) {
                           return kind.string().empty() || kind.string() == quickFix;
                         });
-  return selectionJob(params, client, [isWanted](const Selection& selection, Context& context) {
-    return isWanted ? frontEndFixes(selection, context) : Json::array();
+  Job job = selectionJob(params, client, [isWanted](const Selection& selection, Context& context) {
+    if (!isWanted) {
+      return Json::array();
+    }
+    Json actions = frontEndFixes(selection, context);
+    context.sequel = [actions, selection](Context& later) {
+      return withInliningFixes(actions, selection, later);
+    };
+    return actions;
   });
+  job.patience = std::chrono::seconds(3);
+  job.isUrgent = true;
+  return job;
 }
 
 }  // namespace smelt::server
