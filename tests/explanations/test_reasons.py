@@ -75,6 +75,16 @@ val () = print (Int.toString (tree seed + even seed + odd seed))
             "`even` calls `odd`", "`odd` calls `even`"]
 
 
+def test_no_loop_is_suggested_where_another_cycle_would_remain(box: Sandbox) -> None:
+    found = verdicts(box, """\
+fun outer n = if n > 9 then 1 + outer (n - 2) else if n > 0 then inner n + inner 0 else 0
+(*#noinline*) and inner n = if n > 0 then 2 * outer (n - 1) else 1
+val () = print (Int.toString (outer seed + outer 3))
+""")
+    assert set(fates(found["outer"])) == {"recursive"}
+    assert not any("hint" in each for each in found["outer"])
+
+
 def test_only_one_call_is_the_only_call(box: Sandbox) -> None:
     found = verdicts(box, f"""\
 val xs = List.tabulate (seed + 5, fn i => i)
@@ -119,7 +129,7 @@ def test_primitives_are_listed_only_when_asked_for(box: Sandbox) -> None:
 
 def test_the_program_is_named_with_the_others(box: Sandbox) -> None:
     box.write("lib.sml", "fun twice x = x + x")
-    for name, text in [("a", 'val () = print "a"'), ("b", "val () = print (Int.toString (twice 1))")]:
+    for name, text in [("a", 'val () = print "a"'), ("b", "val _ = twice 1")]:
         box.write(f"{name}.mlb", f"$(SML_LIB)/basis/basis.mlb lib.sml {name}.sml")
         box.write(f"{name}.sml", text)
     result = box.result("explain", "lib.sml")

@@ -75,7 +75,8 @@ auto findCycle(const reach::CallGraph& graph, Key function) -> Cycle {
     cycle.calls.push_back(reached.at(cycle.calls.empty() ? start : cycle.calls.back().caller));
   } while (cycle.calls.back().caller != start);
   std::ranges::reverse(cycle.calls);
-  cycle.isLinear = cycle.calls.size() == 1 && recursesAtMostOnce(graph.functions.at(start));
+  // The search has stopped after the function's own calls, so any other entry is another way round.
+  cycle.isLinear = reached.size() == 1 && recursesAtMostOnce(graph.functions.at(start));
   return cycle;
 }
 

@@ -18,7 +18,7 @@ struct Cycle {
   // As few as there can be, from the function back to it. Its tail calls to itself are a loop, and
   // do not count. Empty if there is no such way.
   std::vector<Call> calls;
-  // It calls itself, and at most once each time that it runs.
+  // It calls itself at most once each time that it runs, and through no other function.
   bool isLinear = false;
 };
 
