@@ -10,8 +10,8 @@
 #include "server/requests/generate.hpp"
 #include "server/requests/list_files.hpp"
 #include "server/requests/list_names.hpp"
-#include "server/requests/profile.hpp"
 #include "server/requests/navigation.hpp"
+#include "server/requests/profile.hpp"
 #include "server/requests/programs.hpp"
 #include "server/requests/verdicts_in_editor.hpp"
 
