@@ -33,7 +33,7 @@ val links = Array.tabulate (1000, fn i => (i * 7 + n) mod 1000)
 (*#noinline*) fun chase (0, at) = at
   | chase (k, at) =
       chase (k - 1,
-             Array.sub (links, at)) (* bounds check: `Array.sub` is at least 0, nor that it is less *)
+        Array.sub (links, at)) (* bounds check: `Array.sub` is at least 0, nor that it is less *)
 (*#noinline*) fun wrap (0, at) = at
   | wrap (k, at) =
       wrap (k - 1,

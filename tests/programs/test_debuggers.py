@@ -47,7 +47,8 @@ val () = print (Int.toString (loop (1000, 0)))
 def test_each_instruction_has_its_line_and_its_inlined_calls(box: Sandbox) -> None:
     box.write("nothing.c", "int nothing;")
     # Written directly, movable, and linked by the C compiler.
-    for flags in [[], ["--pie"], ["nothing.c"]]:
+    kinds: list[list[str]] = [[], ["--pie"], ["nothing.c"]]
+    for flags in kinds:
         program = build(box, DISTANCE, *flags)
         callers = ["loop main.sml:8", "toplevel main.sml:9"]
         assert chain_at(box, program, "sqrtsd") == ["distance main.sml:4", *callers], flags

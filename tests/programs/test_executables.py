@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import time
+from functools import partial
 from pathlib import Path
 
 from harness.fakes import HELLO
@@ -53,6 +54,7 @@ val result = foldl (fn (step, n) => step n) (spin (rounds, 0)) steps
 val () = print (IntInf.toString (IntInf.pow (IntInf.fromInt result, 5)))
 """
 BUSY_AFTER_8 = str(((4 * 50001 + 4 + 1) * 3) ** 5)
+BOTH_KINDS: list[list[str]] = [[], ["--pie"]]
 
 
 def without_tools(box: Sandbox) -> dict[str, str]:
@@ -81,7 +83,7 @@ def test_run_needs_no_c_compiler(box: Sandbox) -> None:
 
 
 def test_elflint_and_strip_accept_both_kinds(box: Sandbox) -> None:
-    for flags in ([], ["--pie"]):
+    for flags in BOTH_KINDS:
         program = build(box, IMPORTS, *flags)
         assert ("DYN" in box.succeed("readelf", "-h", program)) == bool(flags)
         box.succeed("strip", program, "-o", "stripped")
@@ -130,7 +132,7 @@ def test_the_c_compiler_still_finds_what_only_it_has(box: Sandbox) -> None:
 
 
 def test_valgrind_finds_no_error(box: Sandbox) -> None:
-    for flags in ([], ["--pie"]):
+    for flags in BOTH_KINDS:
         done = box.execute("valgrind", "--quiet", build(box, BUSY, *flags), "8")
         assert (done.returncode, done.stdout, done.stderr) == (0, BUSY_AFTER_8, "")
 
@@ -190,7 +192,9 @@ def test_an_output_that_is_right_stays(box: Sandbox) -> None:
     again()
     assert stamp() == first
     # Make must not find it out of date for ever.
-    for flags, variables in (([], {}), ([], {"MAKELEVEL": "1"}), (["--depfile", "rules"], {})):
+    ways: list[tuple[list[str], dict[str, str]]] = [
+        ([], {}), ([], {"MAKELEVEL": "1"}), (["--depfile", "rules"], {})]
+    for flags, variables in ways:
         old = 0 if not flags and not variables else first[1]
         os.utime(program, ns=(old, old))
         again(*flags, **variables)
@@ -212,7 +216,8 @@ def test_an_output_that_is_right_stays(box: Sandbox) -> None:
             again()
             # It is replaced, and not patched.
             assert program.read_bytes() == whole and stamp()[0] != before.st_ino
-    for spoil in (program.unlink, lambda: program.chmod(0o600), lambda: os.truncate(program, 9)):
+    for spoil in (partial(program.unlink), partial(program.chmod, 0o600),
+                  partial(os.truncate, program, 9)):
         spoil()
         again()
         assert program.read_bytes() == whole and os.access(program, os.X_OK)
@@ -250,7 +255,7 @@ def test_new_code_in_the_runtime_needs_no_further_step(box: Sandbox) -> None:
     source = box.write("main.sml", 'val extra = _import "extra" : Int64.int -> Int64.int;\n'
                                    'val () = print (Int64.toString (extra 21))')
     command = (box.folder / "bin/smelt", "run", "--no-server", *FFI, source)
-    for flags in ([], ["--pie"]):
+    for flags in BOTH_KINDS:
         assert box.succeed(*command, *flags, env=without_tools(box)) == "120704"
 
     os.truncate(start_up, start_up.stat().st_size - 100)

@@ -151,7 +151,7 @@ def test_a_full_disk_is_the_machines_fault_and_leaves_the_old_output(box: Sandbo
     full = fake_cc(box, 'echo half > "$output"; echo "ld: No space left on device" >&2; exit 1')
     done = box.smelt("build", "a.sml", "--link-opt", "-lm", env=full)
     assert done.returncode == 3 and "No space left" in done.stderr
-    for kind in ([], ["-c"]):
+    for kind in (list[str](), ["-c"]):
         done = box.execute("prlimit", "--fsize=100", box.program, "build", "--no-server", *kind,
                            "a.sml", "-o", "a")
         assert done.returncode == 3
@@ -191,7 +191,7 @@ def test_even_the_latest_workspace_goes_if_it_lies_idle_above_the_budget(box: Sa
     box.write("a.sml", HELLO)
     client = box.client()
     assert client.call("smelt/check", entry=box.uri("a.sml"))["ok"]
-    eventually(lambda: client.call("smelt/status")["workspaces"] == [])
+    eventually(lambda: not client.call("smelt/status")["workspaces"])
 
 
 def test_an_unused_daemon_ends(box: Sandbox) -> None:
