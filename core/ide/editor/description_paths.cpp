@@ -69,7 +69,9 @@ class Description {
   }
 
   auto namesIn(std::string folder) -> std::optional<std::vector<std::string>> {
-    folder.resize(folder.size() - (folder.size() > 1 && folder.ends_with('/') ? 1 : 0));
+    if (folder.size() > 1 && folder.ends_with('/')) {
+      folder.pop_back();
+    }
     return paths_.namesIn({.candidates = {std::move(folder)}});
   }
 
