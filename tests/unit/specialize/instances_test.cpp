@@ -96,7 +96,7 @@ TEST_CASE("representations follow from the type") {
   const mono::InstancePtr instance = program.only("f");
   std::vector<Rep> reps;
   for (const mono::VarId parameter : instance->root.parameters) {
-    reps.push_back(instance->variables[parameter].layout->rep);
+    reps.push_back(instance->tree.unpack().variables[parameter].layout->rep);
   }
   CHECK(reps == std::vector{Rep::W8, Rep::W32, Rep::Object, Rep::W8});
 }
