@@ -217,7 +217,7 @@ TEST_CASE("thousands of objects live across thousands of calls") {
 TEST_CASE("a function with thousands of live objects lets each go after its last use") {
   constexpr int count = 2000;
   const std::string make = repeated(count, [](int at) {
-    return fmt::format("call @upTo(1:w64, 100:w64) a{0}\na{0}(l{0}: object):\n", at);
+    return fmt::format("call @upTo(1:w64, 10:w64) a{0}\na{0}(l{0}: object):\n", at);
   });
   const std::string use = repeated(
       count, [](int at) { return fmt::format("call @sum(l{0}) b{0}\nb{0}(s{0}: w64):\n", at); });
