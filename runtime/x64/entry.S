@@ -152,6 +152,16 @@ routine smelt_equal_bytes
         ret     16
 endRoutine smelt_equal_bytes
 
+// Where an `Interrupted` goes on. The collector names it, so it must not bring in the threads.
+routine smelt_restore_registers
+        endsBacktrace
+        loadReals
+        add     rsp, 15 * 8
+        popContext
+        mov     r15, [rip + smelt_heap_pointer]
+        ret
+endRoutine smelt_restore_registers
+
         .bss
         .p2align 4
 // For C code that reads or replaces what lies below the stack pointer of compiled code.

@@ -31,15 +31,6 @@ routine smelt_interrupt
         replaceStack smelt_thread_interrupt
 endRoutine smelt_interrupt
 
-routine smelt_restore_registers
-        endsBacktrace
-        loadReals
-        add     rsp, 15 * 8
-        popContext
-        mov     r15, [rip + smelt_heap_pointer]
-        ret
-endRoutine smelt_restore_registers
-
 // A return or a raise has left the last frame that is on the machine stack. The carry flag says
 // which. It and the results go on to the frame that is loaded.
 routine smelt_underflow

@@ -34,7 +34,9 @@ def share(result: Any, entries: str, line: int, measure: str) -> float:
 
 def test_planted_costs_are_found_with_their_shares(box: Sandbox) -> None:
     box.write("planted.sml", PLANTED)
-    done = box.smelt("profile", "planted.sml", "--json", "--flame", "f.svg", "--", "4000")
+    # Enough samples that chance moves a share by about one point.
+    rounds = 24000
+    done = box.smelt("profile", "planted.sml", "--json", "--flame", "f.svg", "--", str(rounds))
     assert (done.returncode, done.stderr) == (0, "2042\n")
     result = json.loads(done.stdout)
     assert line_of(result["lines"][0]) == marked(PLANTED, "most")
@@ -47,7 +49,7 @@ def test_planted_costs_are_found_with_their_shares(box: Sandbox) -> None:
 
     sizes = {"string": 2048, "tuple": 64 * 16, "common cell": 48 * 16, "rare cell": 16 * 16,
              "closure": 32 * 16}
-    assert abs(result["bytes"] / (4000 * sum(sizes.values())) - 1) < 0.01
+    assert abs(result["bytes"] / (rounds * sum(sizes.values())) - 1) < 0.01
     for mark, size in sizes.items():
         for entries in ("lines", "allocations"):
             found = share(result, entries, marked(PLANTED, mark), "bytes")

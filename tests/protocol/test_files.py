@@ -127,7 +127,8 @@ def test_a_document_finds_its_program_as_basis_files_come_and_go(box: Sandbox) -
         (lambda: box.write("p.mlb", "x.sml src/b.sml"), False),
         (lambda: box.write("p.mlb", "x.sml lib/q.mlb"), False),
         (lambda: box.write("lib/q.mlb", "../x.sml ../src/a.sml"), True),
-        (lambda: box.write("p.mlb", "").unlink(), False),
+        (lambda: box.write("p.mlb", "").unlink(), True),
+        (lambda: box.write("lib/q.mlb", "").unlink(), False),
     ]
     for change, ok in steps:
         change()

@@ -15,7 +15,11 @@ using syntax::Kind;
 using syntax::Node;
 
 auto withoutWrapping(const Node& node) -> const Node& {
-  return node.is(Kind::Parentheses) || node.is(Kind::Typed) ? withoutWrapping(node[0]) : node;
+  const Node* inner = &node;
+  while (inner->is(Kind::Parentheses) || inner->is(Kind::Typed)) {
+    inner = &(*inner)[0];
+  }
+  return *inner;
 }
 
 class CallableFinder {
