@@ -18,7 +18,7 @@ auto importedBy(const typed::Exp& exp) -> Symbol {
 // An import has no place of its own, but its name stands in quotes unless it has escapes.
 auto whereNamed(const typed::Placed& placed, std::string_view symbol) -> Location {
   const typed::Declaration& declaration = *placed.declaration;
-  const Location start = declaration.place
+  Location start = declaration.place
                              ? placed.locate(declaration.place)
                              : Location{placed.source, {placed.offset, placed.offset}};
   const std::string_view text = placed.source->text();

@@ -131,8 +131,10 @@ auto majorityOf(const std::map<Key, double>& callees) -> Key {
 
 auto heatOf(const PlaceRecord& place) -> uint8_t {
   uint8_t level = heat::seen;
-  for (double least = heat::warmShare; level < heat::greatest && place.near >= least; least *= 4) {
+  double least = heat::warmShare;
+  while (level < heat::greatest && place.near >= least) {
     ++level;
+    least *= 4;
   }
   return level;
 }

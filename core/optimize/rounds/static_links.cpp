@@ -4,11 +4,11 @@
 
 namespace smelt::optimize {
 
-void StaticLinks::replace(Key function, std::vector<StaticPtr> objects) {
+void StaticLinks::replace(Key function, const std::vector<StaticPtr>& objects) {
   auto before = mentions_.extract(function);
   if (!objects.empty()) {
     hold(objects);
-    mentions_.emplace(function, std::move(objects));
+    mentions_.emplace(function, objects);
   }
   if (before) {
     release(std::move(before.mapped()));

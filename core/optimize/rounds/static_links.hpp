@@ -18,7 +18,7 @@ class StaticLinks {
   explicit StaticLinks(memo::Reachability& graph) : graph_(graph) {}
 
   // Sets the objects that a function mentions.
-  void replace(Key function, std::vector<StaticPtr> objects);
+  void replace(Key function, const std::vector<StaticPtr>& objects);
 
  private:
   void hold(std::vector<StaticPtr> objects);
