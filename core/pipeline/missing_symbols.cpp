@@ -18,9 +18,8 @@ auto importedBy(const typed::Exp& exp) -> Symbol {
 // An import has no place of its own, but its name stands in quotes unless it has escapes.
 auto whereNamed(const typed::Placed& placed, std::string_view symbol) -> Location {
   const typed::Declaration& declaration = *placed.declaration;
-  Location start = declaration.place
-                             ? placed.locate(declaration.place)
-                             : Location{placed.source, {placed.offset, placed.offset}};
+  Location start = declaration.place ? placed.locate(declaration.place)
+                                     : Location{placed.source, {placed.offset, placed.offset}};
   const std::string_view text = placed.source->text();
   const std::string literal = fmt::format("\"{}\"", symbol);
   for (size_t at = start.span.begin; (at = text.find(literal, at)) != std::string_view::npos;
