@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/platform/x86.h>
 
 #include "runtime/arguments.h"
 #include "runtime/gc/heap.h"
@@ -12,6 +13,9 @@
 
 void smelt_enter(const char* code, char* stack, Word* heapPointer);
 
+// Whether vector loops may run.
+bool smelt_has_vectors;
+
 bool smelt_is_set(const char* variable) {
   const char* value = getenv(variable);
   return value != NULL && *value != '\0' && strcmp(value, "0") != 0;
@@ -21,6 +25,7 @@ bool smelt_is_set(const char* variable) {
 uint32_t smelt_format(void) { return (uint32_t)smelt_program.format; }
 
 void smelt_start(int count, char** arguments) {
+  smelt_has_vectors = CPU_FEATURE_ACTIVE(AVX2);
   smelt_take_arguments(count, arguments);
   smelt_memory_create();
   Word* heapPointer = smelt_heap_create(smelt_is_set("SMELT_GC_STRESS"));

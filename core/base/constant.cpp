@@ -33,8 +33,6 @@ auto addressOf(Static object) -> Constant {
 
 }  // namespace
 
-auto Constant::hash() const -> Hash { return hashOf(kind, rep, object ? object->hash : bits); }
-
 auto bitsConstant(Rep rep, uint64_t bits) -> Constant {
   return {Constant::Kind::Bits, rep, zeroExtend(bits, rep), nullptr};
 }

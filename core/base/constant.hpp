@@ -50,6 +50,11 @@ struct Static {
   bool hasCodeTag = false;
 };
 
+inline auto Constant::hash() const -> Hash {
+  return hashOf(static_cast<uint64_t>(kind) << 8 | static_cast<uint64_t>(rep),
+                object ? object->hash : bits);
+}
+
 inline auto mentionsCode(const Constant& constant) -> bool {
   return constant.object ? constant.object->hasCodeTag : constant.kind == Constant::Kind::CodeTag;
 }

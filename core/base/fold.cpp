@@ -91,6 +91,8 @@ auto foldWords(Op op, Rep rep, uint64_t left, uint64_t right) -> Bits {
       return foldShift(op, rep, left, right);
     case Op::HighestBit:
       return left == 0 ? std::nullopt : Bits(std::bit_width(left) - 1);
+    case Op::LeastUnsigned:
+      return std::min(left, right);
     case Op::LessSigned:
       return signedLeft < signedRight;
     case Op::LessUnsigned:

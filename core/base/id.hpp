@@ -62,6 +62,8 @@ class Store {
   auto ids() const -> IdRange<I> { return {items_.size()}; }
   void resize(size_t count, const T& initial = T()) { items_.resize(count, initial); }
   void reserve(size_t count) { items_.reserve(count); }
+  // Gives back the spare room.
+  void shrink() { items_.shrink_to_fit(); }
   auto begin() { return items_.begin(); }
   auto end() { return items_.end(); }
   auto begin() const { return items_.begin(); }

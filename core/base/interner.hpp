@@ -3,6 +3,8 @@
 
 #include <deque>
 #include <mutex>
+#include <utility>
+#include <vector>
 
 #include "core/base/containers.hpp"
 #include "core/base/hash.hpp"
@@ -15,15 +17,21 @@ class Interner {
   // The one value with this hash of which `matches` holds; `make` builds it the first time.
   template <class Matches, class Make>
   auto intern(Hash hash, const Matches& matches, const Make& make) -> const T* {
+    // Threads that wait for each other here lose more time than the lookups take.
+    auto& [recentHash, recent] = recents()[hash % recentCount];
+    if (std::exchange(recentHash, hash) == hash && recent != nullptr && matches(*recent)) {
+      return recent;
+    }
+    recent = nullptr;
     const std::lock_guard lock(mutex_);
     // Of two values with one hash, the later takes the next free number.
     for (;; ++hash) {
       const T*& slot = index_[hash];
       if (slot == nullptr) {
-        return slot = &values_.emplace_back(make());
+        return recent = slot = &values_.emplace_back(make());
       }
       if (matches(*slot)) {
-        return slot;
+        return recent = slot;
       }
     }
   }
@@ -36,6 +44,14 @@ class Interner {
   }
 
  private:
+  static constexpr size_t recentCount = 1 << 12;
+
+  // Each thread has its own. No type has two interners.
+  static auto recents() -> std::vector<std::pair<Hash, const T*>>& {
+    thread_local std::vector<std::pair<Hash, const T*>> recents(recentCount);
+    return recents;
+  }
+
   std::mutex mutex_;
   Map<Hash, const T*> index_;
   std::deque<T> values_;

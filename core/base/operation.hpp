@@ -1,6 +1,7 @@
 // The operations that both IRs share; `operations.def` is their table.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -55,7 +56,22 @@ struct OpInfo {
   Traits traits;
 };
 
-auto infoOf(Op op) -> const OpInfo&;
+inline constexpr std::array operationTable = [] {
+  using namespace trait;
+  const auto row = [](std::string_view name, std::string_view signature, Effect effect,
+                      Traits traits) {
+    const size_t colon = signature.find(':');
+    return OpInfo{name, signature.substr(0, colon), signature.substr(colon + 1), effect, traits};
+  };
+  return std::array{
+#define SMELT_OPERATION(Name, name, signature, effect, traits) \
+  row(name, signature, Effect::effect, traits),
+#include "core/base/operations.def"
+#undef SMELT_OPERATION
+  };
+}();
+
+inline auto infoOf(Op op) -> const OpInfo& { return operationTable[static_cast<size_t>(op)]; }
 inline auto has(Op op, Traits trait) -> bool { return (infoOf(op).traits & trait) != 0; }
 auto findOp(std::string_view name) -> std::optional<Op>;
 
@@ -69,13 +85,26 @@ struct Operation {
   const Foreign* foreign = nullptr;
   Key global;
 
-  auto effect() const -> Effect;
-  auto hash() const -> Hash;
+  auto effect() const -> Effect {
+    if (shape != nullptr && shape->isMutable && op != Op::Update) {
+      return op == Op::Construct ? Effect::Allocates : Effect::Reads;
+    }
+    return op == Op::ForeignCall && foreign->pure ? Effect::Guarded : infoOf(op).effect;
+  }
+  auto hash() const -> Hash {
+    const uint64_t small =
+        uint64_t{index} << 16 | static_cast<uint64_t>(element) << 8 | static_cast<uint64_t>(op);
+    if (shape != nullptr) {
+      return hashOf(small, shape->hash);
+    }
+    return hashOf(small, foreign != nullptr ? foreign->hash : global.bits);
+  }
   friend auto operator==(const Operation&, const Operation&) -> bool = default;
 };
 
 inline auto isAllocation(const Operation& operation) -> bool {
-  return operation.op == Op::Construct || operation.op == Op::ArrayNew;
+  return operation.op == Op::Construct ? operation.shape->form == Shape::Form::Boxed
+                                       : operation.op == Op::ArrayNew;
 }
 
 // How other code can come to run in the middle of a function. Each level includes the one before.

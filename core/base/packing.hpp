@@ -197,7 +197,11 @@ class Reader {
   }
 
  private:
-  auto number() -> uint32_t {
+  [[gnu::always_inline]] auto number() -> uint32_t {
+    return *next_ < 0x80 ? *next_++ : longNumber();
+  }
+
+  auto longNumber() -> uint32_t {
     const uint8_t* at = next_;
     uint32_t value = *at & 0x7f;
     for (int shift = 7; *at++ >= 0x80; shift += 7) {

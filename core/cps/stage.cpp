@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "core/base/code_options.hpp"
-#include "core/base/shrink.hpp"
 #include "core/cps/convert.hpp"
 #include "core/cps/shrink.hpp"
 #include "core/cps/verify.hpp"
@@ -31,8 +30,8 @@ struct Conversion {
     if (shrinks && choices.options().verify) {
       verify(instance, "shrink");
     }
-    smelt::shrink(instance.blocks);
-    smelt::shrink(instance.variables);
+    instance.blocks.shrink();
+    instance.variables.shrink();
     instance.resolved.shrink_to_fit();
     for (Block& block : instance.blocks) {
       block.statements.shrink_to_fit();

@@ -22,13 +22,15 @@ auto Layout::leafOffset(size_t field) const -> uint32_t {
   return offset;
 }
 
-auto scalarLayout(Rep rep, uint32_t leaves) -> const Layout* {
-  const Hash hash = hashOf(false, rep, leaves);
+auto scalarLayout(Rep rep, uint32_t leaves, bool isAddress) -> const Layout* {
+  const Hash hash = hashOf(isAddress ? 2 : 0, rep, leaves);
   const auto matches = [&](const Layout& layout) {
-    return !layout.isTuple && layout.rep == rep && layout.leaves == leaves;
+    return !layout.isTuple && layout.rep == rep && layout.leaves == leaves &&
+           layout.isAddress == isAddress;
   };
-  return interner().intern(hash, matches,
-                           [&] { return Layout{.rep = rep, .leaves = leaves, .hash = hash}; });
+  return interner().intern(hash, matches, [&] {
+    return Layout{.rep = rep, .leaves = leaves, .hash = hash, .isAddress = isAddress};
+  });
 }
 
 auto tupleLayout(std::span<const Layout* const> fields) -> const Layout* {
@@ -50,6 +52,7 @@ auto tupleLayout(std::span<const Layout* const> fields) -> const Layout* {
     if (!fields.empty()) {
       layout.rep = Rep::Object;
       layout.shape = shapeOf(reps);
+      layout.isAddress = true;
     }
     return layout;
   });

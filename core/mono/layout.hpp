@@ -24,6 +24,8 @@ struct Layout {
   std::vector<const Layout*> fields;
   const Shape* shape = nullptr;
   Hash hash = 0;
+  // No value of it is an immediate.
+  bool isAddress = false;
 
   // Whether a call passes the fields in place of the tuple. It depends on the type alone, so all
   // the functions that can reach one call agree.
@@ -33,7 +35,7 @@ struct Layout {
   auto leafOffset(size_t field) const -> uint32_t;
 };
 
-auto scalarLayout(Rep rep, uint32_t leaves = 0) -> const Layout*;
+auto scalarLayout(Rep rep, uint32_t leaves = 0, bool isAddress = false) -> const Layout*;
 // Never of exactly one field: such a record is represented as its field.
 auto tupleLayout(std::span<const Layout* const> fields) -> const Layout*;
 

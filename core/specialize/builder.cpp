@@ -1,6 +1,7 @@
 #include "core/specialize/builder.hpp"
 
 #include <array>
+#include <bit>
 #include <cstring>
 
 #include "core/base/options.hpp"
@@ -219,7 +220,13 @@ auto Builder::constructorBox(Type type, uint32_t constructor) -> Box {
   const bool flattened = isWideTuple(declared.argument) ||
                          (isWideTuple(content) && content->arguments.size() <= inlineTupleLimit);
   const uint32_t tag = info.numbers[constructor] - info.family.immediates;
-  const Box box = boxOf(content, flattened, false, tag, keyOf(type->hash, declared.name));
+  Box box = boxOf(content, flattened, false, tag, keyOf(type->hash, declared.name));
+  const Family family = reader_.familyOf(type);
+  const uint32_t others = family.immediates + std::popcount(family.packed);
+  const bool isOnlyAddress = others != 0 && others + 1 == info.numbers.size();
+  if (family.isPacked(tag) || (isOnlyAddress && !flattened && layoutOf(content)->isAddress)) {
+    box.shape = unboxedShapeOf(layoutOf(content)->rep, tag, info.numbers[constructor]);
+  }
   boxes_.emplace(std::pair(type, constructor), box);
   return box;
 }

@@ -78,7 +78,7 @@ auto wordRep(uint32_t bits) -> Rep {
 
 // The same values, but never spread over a call's arguments or results.
 auto sealed(const mono::Layout* layout) -> const mono::Layout* {
-  return mono::scalarLayout(layout->rep, layout->leaves);
+  return mono::scalarLayout(layout->rep, layout->leaves, layout->isAddress);
 }
 
 // Whether looking through tuples and single constructors could lead back to the datatype, in which
@@ -317,6 +317,11 @@ auto Reader::computeLayout(Type type) -> const mono::Layout* {
     }
     case TypeKind::Data:
       return computeDataLayout(type);
+    case TypeKind::Ref:
+    case TypeKind::Array:
+    case TypeKind::Vector:
+    case TypeKind::Exception:
+      return mono::scalarLayout(Rep::Object, 0, true);
     default:
       return mono::objectLayout();
   }
@@ -334,8 +339,29 @@ auto Reader::computeDataLayout(Type type) -> const mono::Layout* {
   if (info.kind == DatatypeInfo::Kind::Enumeration) {
     return mono::scalarLayout(info.numbers.size() <= 256 ? Rep::W8 : Rep::W32);
   }
-  return info.kind == DatatypeInfo::Kind::Transparent ? sealed(layoutOf(argumentOf(type, 0)))
-                                                      : mono::objectLayout();
+  if (info.kind == DatatypeInfo::Kind::Transparent) {
+    return sealed(layoutOf(argumentOf(type, 0)));
+  }
+  return mono::scalarLayout(Rep::Object, 0,
+                            info.family.immediates == 0 && familyOf(type).packed == 0);
+}
+
+auto Reader::familyOf(Type type) -> Family {
+  const DatatypeInfo& info = datatype(type->name);
+  Family family = info.family;
+  for (size_t index = 0; index < info.numbers.size(); ++index) {
+    Type argument = info.datatype->constructors[index].argument;
+    const uint32_t tag = info.numbers[index] - family.immediates;
+    if (argument == nullptr || tag >= Family::mostPacked) {
+      continue;
+    }
+    argument = argument->kind == TypeKind::Variable ? type->arguments[argument->index] : argument;
+    const bool isWord = argument->kind == TypeKind::Integer || argument->kind == TypeKind::Word ||
+                        argument->kind == TypeKind::Character;
+    family.packed |=
+        (isWord && argument->index <= 32) || argument == typed::boolType() ? 1U << tag : 0;
+  }
+  return family;
 }
 
 }  // namespace smelt::specialize

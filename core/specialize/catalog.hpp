@@ -60,6 +60,7 @@ struct DatatypeInfo {
 
   typed::DatatypePtr datatype;
   Kind kind = Kind::General;
+  // Which constructors are packed depends on the instance.
   Family family;
   // By constructor; see `Family`.
   std::vector<uint32_t> numbers;
@@ -131,6 +132,8 @@ class Reader {
   auto layoutOf(typed::Type type) -> const mono::Layout*;
   // The type of a constructor's argument in the instance `type` of its datatype; null if none.
   auto argumentOf(typed::Type type, uint32_t constructor) -> typed::Type;
+  // Of an instance of a general datatype.
+  auto familyOf(typed::Type type) -> Family;
   // Some layout had more leaves than `mono::leafLimit`.
   auto metOversizedType() const -> bool { return metOversizedType_; }
 

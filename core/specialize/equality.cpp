@@ -83,16 +83,17 @@ auto equalVectors(Builder& builder, Type type, VarId left, VarId right) -> ExpId
 
 auto equalConstructed(Builder& builder, Type type, VarId left, VarId right) -> ExpId {
   const DatatypeInfo& info = builder.reader().datatype(type->name);
+  const Family family = builder.reader().familyOf(type);
   const auto switchOn = [&](VarId subject, std::vector<uint64_t> labels, std::vector<ExpId> arms) {
     arms.push_back(builder.boolean(false));
     return builder.add(boolLayout(),
-                       mono::exp::Switch{subject, info.family, std::move(labels), std::move(arms)});
+                       mono::exp::Switch{subject, family, std::move(labels), std::move(arms)});
   };
   std::vector<uint64_t> labels;
   std::vector<ExpId> arms;
   for (uint32_t constructor = 0; constructor < info.numbers.size(); ++constructor) {
     const Type argument = builder.reader().argumentOf(type, constructor);
-    if (argument == nullptr) {
+    if (argument == nullptr || family.isPacked(info.numbers[constructor] - family.immediates)) {
       continue;
     }
     Bindings bindings;
@@ -106,7 +107,9 @@ auto equalConstructed(Builder& builder, Type type, VarId left, VarId right) -> E
     arms.push_back(switchOn(right, {labels.back()}, {builder.let(std::move(bindings), same)}));
   }
   const ExpId sameObject = identical(builder, builder.use(left), builder.use(right));
-  return either(builder, sameObject, switchOn(left, std::move(labels), std::move(arms)));
+  return labels.empty()
+             ? sameObject
+             : either(builder, sameObject, switchOn(left, std::move(labels), std::move(arms)));
 }
 
 }  // namespace

@@ -237,7 +237,7 @@ class Matcher {
                                                  choice.arms[1 - whenTrue], site_});
     }
     if (isData && datatypeOf(sample).kind == DatatypeInfo::Kind::General) {
-      choice.family = datatypeOf(sample).family;
+      choice.family = builder_.reader().familyOf(type);
     }
     return builder_.add(result_, std::move(choice));
   }

@@ -136,8 +136,8 @@ class Mixer {
     }
     return labels.empty()
                ? arms[0]
-               : builder_.add(
-                     wide_, mono::exp::Switch{of, info.family, std::move(labels), std::move(arms)});
+               : builder_.add(wide_, mono::exp::Switch{of, builder_.reader().familyOf(type),
+                                                       std::move(labels), std::move(arms)});
   }
 
   Builder& builder_;

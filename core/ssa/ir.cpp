@@ -31,7 +31,7 @@ auto hashTransfer(const Transfer& transfer) -> Hash {
     // The arm of a dispatch has a heat, but no place.
     hasher.add(callee, verdict, site.heat);
   } else if (isSelection(transfer)) {
-    hasher.add(family.immediates, family.boxed).addAll(labels);
+    hasher.add(family.immediates, family.boxed, family.packed).addAll(labels);
   }
   hasher.add(place);
   if (site) {

@@ -196,6 +196,12 @@ class Parser : Scanner {
   auto parseShape() -> const Shape* {
     expect("{");
     const uint32_t tag = accept("#") ? number<uint32_t>() : 0;
+    if (accept("unboxed")) {
+      const auto constructor = number<uint32_t>();
+      const Shape* shape = unboxedShapeOf(parseRep(), tag, constructor);
+      expect("}");
+      return shape;
+    }
     const bool isMutable = accept("mutable");
     std::vector<Rep> fields;
     while (!accept("}")) {
@@ -382,6 +388,7 @@ class Parser : Scanner {
     if (transfer.kind == TransferKind::Case) {
       expect("{");
       transfer.family = {number<uint32_t>(), number<uint32_t>()};
+      transfer.family.packed = peek() == '}' ? 0 : number<uint32_t>();
       expect("}");
     }
     transfer.arguments = {parseUse()};

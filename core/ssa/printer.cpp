@@ -55,6 +55,7 @@ class Namer {
 auto shapeText(const Shape& shape) -> std::string {
   std::string text = shape.tag == 0 ? "" : fmt::format(" #{}", shape.tag);
   text += shape.isMutable ? " mutable" : "";
+  text += shape.form == Shape::Form::Boxed ? "" : fmt::format(" unboxed {}", shape.number);
   for (const Rep field : shape.fields) {
     text.append(" ").append(nameOf(field));
   }
@@ -275,7 +276,9 @@ class Printer {
                          transfer.arguments.empty() ? "" : argumentsText(transfer.arguments));
     }
     if (transfer.kind == TransferKind::Case) {
-      text += fmt::format("{{{} {}}}", transfer.family.immediates, transfer.family.boxed);
+      const auto [immediates, boxed, packed] = transfer.family;
+      text += fmt::format("{{{} {}{}}}", immediates, boxed,
+                          packed != 0 ? fmt::format(" {}", packed) : "");
     } else if (transfer.kind == TransferKind::Checked) {
       text = infoOf(transfer.op).name;
     } else if (isCall(transfer)) {

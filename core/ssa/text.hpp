@@ -4,7 +4,7 @@
 //   $one = {w32 object}(1:w32, 1:object)         // a static record; also `vector f64 "BYTES"`
 //
 //   fun @sum(list: object, total: w32) -> (w32) {    // `escapes` and `initialiser` precede `{`
-//     case{1 1} list [0: done] else more             // {immediates boxed}
+//     case{1 1} list [0: done] else more             // {immediates boxed}, then any `packed`
 //   done:
 //     return(total)
 //   more:
@@ -18,7 +18,7 @@
 //   }
 //
 // Constants     -1:w32   0xff:w8   1.5:f64   1:object   @codeTag   $static   "bytes\0a"
-// Shapes        {w32 object}   {#2 w32}   {mutable f64}
+// Shapes        {w32 object}   {#2 w32}   {mutable f64}   {unboxed 1 w32}
 // Operations    construct{SHAPE}(..)   update{SHAPE}.0(r, x)   arraySub{w32}(a, i)
 //               globalLoad{name}()     foreignAddress{errno}()
 //               foreignCall{pure f: w32 signed, object elements f64, object content w32}(..)

@@ -205,11 +205,18 @@ class Checker {
             "wrong arguments");
       return;
     }
+    if (operation.op == Op::VectorLoop) {
+      check(arguments.size() >= 4 && function_->constantOf(instruction.arguments[0]) != nullptr,
+            "wrong arguments");
+      return;
+    }
     checkSignature(operation, arguments, result);
     if (operation.shape != nullptr) {
       check(operation.index < operation.shape->fields.size(), "the shape has no such field");
       check(operation.shape->fields[operation.index] == (result.empty() ? arguments[1] : result[0]),
             "the field has another representation");
+      check(operation.op == Op::Select || operation.shape->form == Shape::Form::Boxed,
+            "the shape has no object");
       // The optimiser's last pass fills in the tail of a cell that it has just made.
       check(operation.op == Op::Select || operation.shape->isMutable || arguments[1] == Rep::Object,
             "the shape is immutable");

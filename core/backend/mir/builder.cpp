@@ -129,9 +129,10 @@ auto Builder::add(Opcode opcode, const Test& test) -> Instruction& {
   if (test.memory) {
     setAddress(instruction, *test.memory);
   }
-  if (test.comparison == Comparison::Vectors) {
+  instruction.detail = test.detail;
+  if (test.comparison >= Comparison::Vectors) {
     function_.operandsOf(instruction)[left].needsRegister = true;
-    function_.operandsOf(instruction)[right].needsRegister = true;
+    function_.operandsOf(instruction)[right].needsRegister = bool(test.right);
   }
   return instruction;
 }

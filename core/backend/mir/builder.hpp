@@ -33,6 +33,7 @@ struct Test {
   Comparison comparison = Comparison::Subtract;
   // In place of `right`.
   std::optional<Address> memory;
+  uint32_t detail = 0;
 };
 
 class Builder {

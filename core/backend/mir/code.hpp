@@ -38,6 +38,7 @@ enum class RuntimeSymbol : uint8_t {
   Callback,
   OpenLibrary,
   CloseLibrary,
+  HasVectors,
 };
 
 auto nameOf(RuntimeSymbol symbol) -> std::string_view;

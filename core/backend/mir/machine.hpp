@@ -13,6 +13,7 @@
 #include "core/backend/mir/code.hpp"
 #include "core/backend/mir/registers.hpp"
 #include "core/base/id.hpp"
+#include "core/ssa/kernel.hpp"
 
 namespace smelt::backend {
 
@@ -148,6 +149,8 @@ enum class Opcode : uint8_t {
   RememberElement,
   // `detail` is an index in `Function::foreignCalls`.
   ForeignCall,
+  // A vector loop. `detail` is an index in `Function::kernels`.
+  Kernel,
 
   // These end a block. Only a jump has arguments for its target.
   Jump,
@@ -176,7 +179,8 @@ constexpr auto isChecked(Opcode opcode) -> bool {
 }
 // Its operands go to fixed registers.
 constexpr auto followsConvention(Opcode opcode) -> bool {
-  return opcode == Opcode::ForeignCall || (opcode >= Opcode::Call && opcode <= Opcode::Raise);
+  return opcode == Opcode::ForeignCall || opcode == Opcode::Kernel ||
+         (opcode >= Opcode::Call && opcode <= Opcode::Raise);
 }
 constexpr auto mayCollect(Opcode opcode) -> bool {
   return opcode == Opcode::HeapCheck || (opcode >= Opcode::NewArray && opcode <= Opcode::Poll) ||
@@ -233,6 +237,8 @@ enum class Comparison : uint8_t {
   RealsEqual,
   // `width` is that of the elements.
   Vectors,
+  // Of the string `left` with number `detail` of `Function::texts`.
+  Text,
 };
 
 // The operands of an instruction that is not a jump and follows no convention. Any may be absent.
@@ -358,6 +364,8 @@ struct Function {
   // Each entry is a position among the block's successors.
   std::vector<std::vector<uint32_t>> jumpTables;
   std::vector<ForeignCall> foreignCalls;
+  std::vector<ssa::Kernel> kernels;
+  std::vector<std::string> texts;
   // Their offsets mean nothing yet.
   std::vector<Code::Line> lines{Code::Line{}};
   debug::Scopes scopes;
@@ -421,6 +429,13 @@ struct Function {
     }
     if (opcode == Opcode::ForeignCall) {
       return allRegisters & ~keptByC;
+    }
+    if (opcode == Opcode::Kernel) {
+      RegisterSet clobbers = realRegisters;
+      for (const Operand& operand : operandsOf(instruction)) {
+        clobbers |= only(operand.fixed);
+      }
+      return clobbers;
     }
     return opcode == Opcode::Call || opcode == Opcode::SwitchStack ? allRegisters : 0;
   }

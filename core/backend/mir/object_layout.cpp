@@ -78,6 +78,17 @@ auto layoutOf(const Shape* shape) -> const RecordLayout& {
   return *layout;
 }
 
+auto loweredOf(const Constant& constant) -> Constant {
+  const Shape* shape = constant.object ? constant.object->shape : nullptr;
+  if (shape == nullptr || shape->form == Shape::Form::Boxed) {
+    return constant;
+  }
+  const Constant& field = constant.object->fields[0];
+  return shape->form == Shape::Form::Bare
+             ? field
+             : bitsConstant(Rep::Object, field.bits << packedShift | packedBitsOf(*shape));
+}
+
 auto sequenceHeader(Rep element) -> uint32_t {
   return SMELT_HEADER | (element == Rep::Object ? SMELT_OBJECTS : 0) |
          static_cast<uint32_t>(std::countr_zero(bytesOf(element))) << SMELT_ELEMENT_SHIFT;

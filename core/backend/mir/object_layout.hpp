@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/base/representation.hpp"
+#include "core/base/constant.hpp"
 
 namespace smelt::backend {
 
@@ -24,6 +24,14 @@ constexpr auto firstFieldOffset(Rep rep) -> int32_t { return bytesOf(rep) <= 4 ?
 
 // It lasts as long as this thread.
 auto layoutOf(const Shape* shape) -> const RecordLayout&;
+
+// A packed constructor has its field above these bits.
+constexpr uint32_t packedShift = 32;
+constexpr auto packedBitsOf(const Shape& shape) -> uint64_t {
+  return 2 * uint64_t{shape.number} + 1;
+}
+// What the constant is at run time. That differs for a constructor without an object.
+auto loweredOf(const Constant& constant) -> Constant;
 
 auto sequenceHeader(Rep element) -> uint32_t;
 

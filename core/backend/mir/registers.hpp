@@ -64,6 +64,10 @@ inline constexpr std::array argumentRegisters{rdi, rsi, rdx, rcx, r8,  r9,
 constexpr uint32_t realArgumentCount = 15;
 constexpr uint32_t foreignArgumentCount = 6;
 constexpr uint32_t foreignRealArgumentCount = 8;
+// For a kernel: the iterations that are left, the argument area, and the address of each stream.
+constexpr Register kernelCount = r11;
+constexpr Register kernelArea = r10;
+inline constexpr std::array kernelStreams{rdi, rsi, rdx, rcx, r8, r9, r12, r13, rbp};
 constexpr Register indirectCallee = r14;
 constexpr Register indirectForeignCallee = r11;
 

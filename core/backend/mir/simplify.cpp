@@ -90,7 +90,7 @@ auto takesMemory(const Instruction& instruction) -> bool {
   using enum Opcode;
   const Opcode opcode = instruction.opcode;
   if (compares(instruction)) {
-    return instruction.comparison != Comparison::Vectors;
+    return instruction.comparison < Comparison::Vectors;
   }
   return (opcode >= ZeroExtend && opcode <= Xor) || (opcode >= RealAdd && opcode <= RealDivide) ||
          isChecked(opcode);
@@ -100,7 +100,7 @@ auto changesMemory(const Instruction& instruction) -> bool {
   if (instruction.opcode == Opcode::Store) {
     return instruction.origin != Origin::HeapPointer;
   }
-  return mayCollect(instruction.opcode) || instruction.opcode == Opcode::ForeignCall;
+  return mayCollect(instruction.opcode) || followsConvention(instruction.opcode);
 }
 
 class LoadFolder {

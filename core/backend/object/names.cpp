@@ -10,7 +10,8 @@ constexpr auto runtimeNames = std::to_array<std::string_view>(
      "smelt_collect",      "smelt_reserve",       "smelt_collect_all",  "smelt_new_array",
      "smelt_remember",     "smelt_equal_bytes",   "smelt_copy_objects", "memmove",
      "smelt_switch_stack", "smelt_interrupt_due", "smelt_interrupt",    "smelt_note_raise",
-     "smelt_keep_trace",   "smelt_callback",      "smelt_library_open", "smelt_library_close"});
+     "smelt_keep_trace",   "smelt_callback",      "smelt_library_open", "smelt_library_close",
+     "smelt_has_vectors"});
 
 }  // namespace
 

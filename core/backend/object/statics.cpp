@@ -49,7 +49,7 @@ auto Statics::add(const Static& root, Targets& targets) -> StaticId {
     require(bytes_.size() - firstByte <= INT32_MAX, "a constant exceeds two gigabytes");
     const RecordLayout* layout = item->shape != nullptr ? &layoutOf(item->shape) : nullptr;
     for (uint32_t number = 0; number < item->fields.size(); ++number) {
-      const Constant& field = item->fields[number];
+      const Constant field = loweredOf(item->fields[number]);
       const uint32_t offset = layout != nullptr ? static_cast<uint32_t>(layout->offsets[number])
                                                 : SMELT_ELEMENTS_OFFSET + 8 * number;
       if (field.kind == Constant::Kind::Static) {

@@ -1,6 +1,7 @@
 // Instruction selection: values, blocks and the transfers between them.
 #include <algorithm>
 
+#include "core/backend/mir/object_layout.hpp"
 #include "core/backend/mir/passes.hpp"
 #include "core/backend/select/selector.hpp"
 #include "core/backend/select/switches.hpp"
@@ -87,16 +88,16 @@ auto Selector::valueOf(ssa::ValueId source) -> ValueId {
   if (selected) {
     return selected;
   }
-  const Constant* constant = source_.constantOf(source);
-  require(constant != nullptr, "a variable is used before its definition");
-  Reference reference{.bits = constant->bits};
-  if (constant->kind == Constant::Kind::CodeTag) {
+  require(source_.constantOf(source) != nullptr, "a variable is used before its definition");
+  const Constant constant = loweredOf(*source_.constantOf(source));
+  Reference reference{.bits = constant.bits};
+  if (constant.kind == Constant::Kind::CodeTag) {
     reference.kind = Reference::Kind::CodeTag;
-  } else if (constant->kind == Constant::Kind::Static) {
+  } else if (constant.kind == Constant::Kind::Static) {
     reference.kind = Reference::Kind::Static;
-    function_.imports.statics.push_back(constant->object);
+    function_.imports.statics.push_back(constant.object);
   }
-  selected = builder_.addConstant(reference, isReal(constant->rep) ? Type::Real : Type::Word);
+  selected = builder_.addConstant(reference, isReal(constant.rep) ? Type::Real : Type::Word);
   return selected;
 }
 

@@ -25,6 +25,9 @@ auto Selector::selectMemory(const ssa::Instruction& instruction) -> ValueId {
     return {valueOf(arguments[0]), layoutOf(operation.shape).offsets[operation.index]};
   };
 
+  if (operation.shape != nullptr && operation.shape->form != Shape::Form::Boxed) {
+    return selectUnboxed(instruction);
+  }
   switch (operation.op) {
     case Op::Construct:
       return selectConstruct(instruction);
@@ -101,6 +104,20 @@ auto Selector::selectConstruct(const ssa::Instruction& instruction) -> ValueId {
   const ValueId object = builder_.addressOf(at(0), Type::Object);
   builder_.add(Opcode::Bump).detail = layout.bytes;
   return object;
+}
+
+auto Selector::selectUnboxed(const ssa::Instruction& instruction) -> ValueId {
+  const Shape& shape = *instruction.operation.shape;
+  const ValueId operand = valueOf(instruction.arguments[0]);
+  if (shape.form == Shape::Form::Bare) {
+    return operand;
+  }
+  const ValueId shift = builder_.number(packedShift);
+  if (instruction.operation.op == Op::Select) {
+    return builder_.binary(Opcode::ShiftRightUnsigned, 8, operand, shift);
+  }
+  const ValueId upper = builder_.binary(Opcode::ShiftLeft, 8, operand, shift);
+  return builder_.binary(Opcode::Add, 8, upper, builder_.number(packedBitsOf(shape)));
 }
 
 // An index that is in bounds is not negative, so it needs no extension.

@@ -113,6 +113,7 @@ class Selector {
   auto testOf(const ssa::Instruction& instruction) -> std::optional<Test>;
   auto narrowOf(ssa::ValueId source) -> ValueId;
   auto orderTest(Condition condition, ssa::ValueId first, ssa::ValueId second) -> Test;
+  auto vectorTest(const ssa::Instruction& instruction) -> Test;
   auto identityTest(ssa::ValueId first, ssa::ValueId second) -> Test;
   auto conditionOf(ssa::ValueId boolean) -> Test;
   auto boundsTest(const ssa::Transfer& transfer) -> std::optional<Test>;
@@ -120,11 +121,15 @@ class Selector {
   // select_memory.cpp
   auto selectMemory(const ssa::Instruction& instruction) -> ValueId;
   auto selectConstruct(const ssa::Instruction& instruction) -> ValueId;
+  auto selectUnboxed(const ssa::Instruction& instruction) -> ValueId;
   auto indexOf(ssa::ValueId source) -> ValueId;
   auto elementAddress(ssa::ValueId sequence, ssa::ValueId position, uint32_t scale) -> Address;
   auto globalAddress(Key global, ssa::ValueId value) -> Address;
   void selectBarrier(Opcode opcode, ValueId object, ValueId position, ValueId stored);
   void selectArrayCopy(const ssa::Instruction& instruction);
+
+  // select_kernels.cpp
+  auto selectKernel(const ssa::Instruction& instruction) -> ValueId;
 
   // select_runtime.cpp
   void selectRuntime(const ssa::Instruction& instruction);

@@ -1,6 +1,8 @@
 #include "core/backend/select/switches.hpp"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <vector>
 
 #include "core/backend/mir/object_layout.hpp"
@@ -118,9 +120,10 @@ struct Choice {
   BlockId otherwise;
   uint64_t high;
 
-  Choice(std::span<const Arm> all, uint64_t offset, uint64_t highest, BlockId fallback)
-      : otherwise(!all.empty() && all.size() - 1 == highest ? all.back().target : fallback),
-        high(highest) {
+  // `isComplete` says that `all` has every label that can occur.
+  Choice(std::span<const Arm> all, uint64_t offset, uint64_t highest, BlockId fallback,
+         bool isComplete)
+      : otherwise(isComplete && !all.empty() ? all.back().target : fallback), high(highest) {
     for (const Arm& arm : all) {
       if (arm.target != otherwise) {
         arms.push_back({arm.label - offset, arm.target});
@@ -137,7 +140,8 @@ struct Choice {
 
 void selectSwitch(Builder& builder, ValueId word, uint32_t width, std::span<const Arm> arms,
                   BlockId otherwise) {
-  Choice(arms, 0, UINT64_MAX >> (64 - 8 * width), otherwise)
+  const uint64_t highest = UINT64_MAX >> (64 - 8 * width);
+  Choice(arms, 0, highest, otherwise, arms.size() - 1 == highest)
       .select(builder, word, width, Encoding::Plain);
 }
 
@@ -172,20 +176,29 @@ void selectDispatch(Builder& builder, ValueId tag, std::span<const Arm> arms, Bl
 
 void selectCase(Builder& builder, ValueId object, Family family, std::span<const Arm> arms,
                 BlockId otherwise) {
-  const auto split = static_cast<size_t>(
-      std::ranges::count_if(arms, [&](const Arm& arm) { return arm.label < family.immediates; }));
-  const Choice immediate(arms.first(split), 0, family.immediates - 1, otherwise);
-  const Choice boxed(arms.subspan(split), family.immediates, family.boxed - 1, otherwise);
+  // The lower half of a packed constructor looks like any immediate.
+  std::array<SmallVector<Arm>, 2> sorted;
+  for (const Arm& arm : arms) {
+    const bool isBoxed =
+        arm.label >= family.immediates && !family.isPacked(arm.label - family.immediates);
+    sorted[isBoxed ? 1 : 0].push_back(arm);
+  }
+  const uint32_t immediates = family.immediates + std::popcount(family.packed);
+  const uint32_t addresses = family.boxed - std::popcount(family.packed);
+  const Choice immediate(sorted[0], 0, family.immediates + std::bit_width(family.packed) - 1,
+                         otherwise, sorted[0].size() == immediates);
+  const Choice boxed(sorted[1], family.immediates, family.boxed - 1, otherwise,
+                     sorted[1].size() == addresses);
   const auto selectImmediate = [&] { immediate.select(builder, object, 4, Encoding::Immediate); };
   const auto selectBoxed = [&] {
     boxed.select(builder, builder.load(Type::Word, 2, {object, tagOffset}), 4, Encoding::Plain);
   };
 
-  if (family.boxed == 0) {
+  if (addresses == 0) {
     selectImmediate();
     return;
   }
-  if (family.immediates == 0) {
+  if (immediates == 0) {
     selectBoxed();
     return;
   }

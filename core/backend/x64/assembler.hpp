@@ -62,6 +62,7 @@ inline auto immediate(int64_t number, Reference reference = {}) -> X64Operand {
 enum class Mnemonic : uint8_t {
   // clang-format off
   Mov, Movzx, Movsx, Lea, Add, Sub, And, Or, Xor, Cmp, Test, Imul, Shl, Shr, Sar, Rol, Bsr, Neg, Not,
+  Bts, Tzcnt, Vzeroupper,
   MulWide, ImulWide, Div, Idiv, Cdq, Set, Cmov, Push, Call, Jmp, Ret, Clc, Stc, Ud2,
   Movaps, Movsd, Movq, Addsd, Subsd, Mulsd, Divsd, Andps, Xorps, Sqrtsd, Roundsd, Ucomisd, Cmpeqsd,
   Cvtsd2ss, Cvtsi2sd, Cvttsd2si,
@@ -78,6 +79,7 @@ class Assembler {
   // `Imul`, the condition of `Set`, or the mode of `Roundsd`.
   void emit(Mnemonic mnemonic, uint32_t width, const X64Operand& first = {},
             const X64Operand& second = {}, int32_t extra = 0);
+  void emit(std::string_view bytes) { bytes_ += bytes; }
   // A call or a jump to another function.
   void transfer(Mnemonic mnemonic, Reference target);
 

@@ -1,4 +1,4 @@
-// Encoding: words, reals and comparisons. An operation on 8 or 16 bits works on a copy of its first
+// Encoding: words and reals. An operation on 8 or 16 bits works on a copy of its first
 // operand, whose upper bits are zero and stay so.
 #include <utility>
 
@@ -217,74 +217,6 @@ void Encoder::encodeConversion(const Instruction& instruction) {
     default:
       throw InternalError("an instruction has no encoding");
   }
-}
-
-// Returns the condition that then says whether the comparison holds.
-auto Encoder::encodeComparison(const Instruction& instruction) -> Condition {
-  const uint32_t width = instruction.width;
-  switch (instruction.comparison) {
-    case Comparison::Reals: {
-      const Register first = inRegister(operand(instruction, left), width, realScratch);
-      emit(M::Ucomisd, width, first, addressable(operand(instruction, right), scratch));
-      break;
-    }
-    case Comparison::RealsEqual:
-      load(realScratch, operand(instruction, left), width);
-      emit(M::Cmpeqsd, width, realScratch, addressable(operand(instruction, right), scratch));
-      load(scratch, realScratch, 4);
-      emit(M::Test, 4, scratch, scratch);
-      break;
-    case Comparison::Vectors:
-      compareVectors(instruction);
-      break;
-    default:
-      return compareWords(instruction);
-  }
-  return instruction.condition;
-}
-
-auto Encoder::compareWords(const Instruction& instruction) -> Condition {
-  const uint32_t width = instruction.width;
-  Condition condition = instruction.condition;
-  X64Operand first = operand(instruction, left);
-  X64Operand second = operand(instruction, right);
-  if (first.isImmediate() && !second.isImmediate()) {
-    std::swap(first, second);
-    condition = mirror(condition);
-  }
-  second = encodable(second, width);
-  if (first.isImmediate() || (first.isMemory() && second.isMemory())) {
-    first = inRegister(first, width, scratch);
-  }
-  if (instruction.comparison == Comparison::And) {
-    emit(M::Test, width, second.isMemory() ? second : first, second.isMemory() ? first : second);
-  } else if (first.isRegister() && second.isImmediate() && second.number == 0 &&
-             !second.reference) {
-    emit(M::Test, width, first, first);
-  } else {
-    emit(M::Cmp, width, first, second);
-  }
-  return condition;
-}
-
-void Encoder::compareVectors(const Instruction& instruction) {
-  const X64Operand first = operand(instruction, left);
-  const X64Operand second = operand(instruction, right);
-  const Label done = assembler_.addLabel();
-  load(scratch, memory(first.base, SMELT_LENGTH_OFFSET), 4);
-  emit(M::Cmp, 4, scratch, memory(second.base, SMELT_LENGTH_OFFSET));
-  assembler_.jump(done, Condition::NotEqual);
-  if (instruction.width != 1) {
-    emit(M::Shl, 8, scratch, immediate(std::countr_zero(instruction.width)));
-  }
-  const bool framed = function_.blocks[block_].framed;
-  emit(M::Push, 8, first);
-  noteFrame(framed, false, 1);
-  emit(M::Push, 8, second);
-  noteFrame(framed, false, 2);
-  assembler_.transfer(M::Call, routine(RuntimeSymbol::EqualBytes));
-  noteFrame(framed);
-  assembler_.bind(done);
 }
 
 }  // namespace smelt::backend

@@ -182,6 +182,8 @@ void Encoder::encodeInstruction(const Instruction& instruction) {
       return encodeBarrier(instruction);
     case Opcode::ForeignCall:
       return encodeForeignCall(instruction);
+    case Opcode::Kernel:
+      return encodeKernel(instruction);
     case Opcode::Jump:
       return goTo(successors[0]);
     case Opcode::Branch:

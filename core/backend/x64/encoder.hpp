@@ -58,9 +58,16 @@ class Encoder {
   void encodeInPlace(const Instruction& instruction, Mnemonic mnemonic);
   void encodeWide(const Instruction& instruction);
   void encodeConversion(const Instruction& instruction);
+
+  // encode_comparisons.cpp
   auto encodeComparison(const Instruction& instruction) -> Condition;
   auto compareWords(const Instruction& instruction) -> Condition;
+  void compareText(const Instruction& instruction);
+  void compareFirstBytes(Register first, Register second, Label done);
   void compareVectors(const Instruction& instruction);
+
+  // encode_kernels.cpp
+  void encodeKernel(const Instruction& instruction);
 
   // encode_runtime.cpp
   auto addStub(const Instruction& instruction, Label resume = {}) -> Stub;

@@ -121,6 +121,19 @@ auto Selector::selectInstruction(const ssa::Instruction& instruction) -> ValueId
     case Op::BitsToObject:
     case Op::ArrayFreeze:
       return valueOf(arguments[0]);
+    case Op::LeastUnsigned: {
+      const ValueList operands = valuesOf(arguments);
+      return builder_.choose({Condition::Below, width, operands[0], operands[1]}, Type::Word,
+                             operands[0], operands[1]);
+    }
+    case Op::HasVectors:
+      return builder_.load(Type::Word, 1,
+                           {builder_.addConstant(variable(RuntimeSymbol::HasVectors))});
+    case Op::VectorLoop:
+      return selectKernel(instruction);
+    case Op::VectorResult:
+      return builder_.load(Type::Word, width,
+                           argumentWord(static_cast<uint32_t>(numberOf(arguments[1]).value_or(0))));
     case Op::ForeignCall:
       return selectForeignCall(instruction);
     case Op::ForeignAddress: {
@@ -191,14 +204,29 @@ auto Selector::testOf(const ssa::Instruction& instruction) -> std::optional<Test
       return compareReals(Condition::Above);
     case Op::RealLessEqual:
       return compareReals(Condition::AboveEqual);
-    case Op::VectorEqual: {
-      Test test = compare(Condition::Equal, Comparison::Vectors);
-      test.width = bytesOf(instruction.operation.element);
-      return test;
-    }
+    case Op::VectorEqual:
+      return vectorTest(instruction);
     default:
       return std::nullopt;
   }
+}
+
+auto Selector::vectorTest(const ssa::Instruction& instruction) -> Test {
+  constexpr size_t longestText = 16;
+  const ssa::Values& arguments = instruction.arguments;
+  const uint32_t width = bytesOf(instruction.operation.element);
+  for (size_t side = 0; side < 2 && width == 1; ++side) {
+    const Constant* text = source_.constantOf(arguments[side]);
+    if (text != nullptr && text->object && text->object->bytes.size() <= longestText) {
+      function_.texts.push_back(text->object->bytes);
+      return {.width = 1,
+              .left = valueOf(arguments[1 - side]),
+              .comparison = Comparison::Text,
+              .detail = static_cast<uint32_t>(function_.texts.size() - 1)};
+    }
+  }
+  return {Condition::Equal, width, valueOf(arguments[0]), valueOf(arguments[1]),
+          Comparison::Vectors};
 }
 
 // The 32 bits that a `W64` is the signed extension of, if it is known to be one.

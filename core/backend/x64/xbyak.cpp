@@ -77,6 +77,7 @@ class Generator : public Xbyak::CodeGenerator {
       case Mnemonic::Shr: return shr(*first, static_cast<int>(number));
       case Mnemonic::Sar: return sar(*first, static_cast<int>(number));
       case Mnemonic::Rol: return rol(*first, static_cast<int>(number));
+      case Mnemonic::Bts: return bts(*first, static_cast<uint8_t>(number));
       default: throw InternalError("an instruction takes no immediate");
         // clang-format on
     }
@@ -108,6 +109,9 @@ class Generator : public Xbyak::CodeGenerator {
       case Mnemonic::Sar: return sar(*first, cl);
       case Mnemonic::Rol: return rol(*first, cl);
       case Mnemonic::Bsr: return bsr(result, *second);
+      // Where it is taken for `bsf`, the result is the same for all but zero.
+      case Mnemonic::Tzcnt: return tzcnt(result, *second);
+      case Mnemonic::Vzeroupper: return vzeroupper();
       case Mnemonic::Neg: return neg(*first);
       case Mnemonic::Not: return not_(*first);
       case Mnemonic::MulWide: return mul(*first);

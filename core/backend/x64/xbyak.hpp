@@ -1,9 +1,10 @@
-// The one use of Xbyak, whose header is slow to compile.
+// The uses of Xbyak, whose header is slow to compile.
 #pragma once
 
 #include <string_view>
 
 #include "core/backend/x64/assembler.hpp"
+#include "core/ssa/kernel.hpp"
 
 namespace smelt::backend {
 
@@ -14,5 +15,8 @@ constexpr uint32_t placeholder = 0x7f7e7d7c;
 auto instructionBytes(Mnemonic mnemonic, uint32_t width, const X64Operand& first,
                       const X64Operand& second, int32_t extra) -> std::string_view;
 auto paddingBytes(uint32_t count) -> std::string_view;
+
+// For a step that is one instruction. That of `leave` puts the sign of each byte in rax.
+auto stepBytes(const ssa::Step& step) -> std::string_view;
 
 }  // namespace smelt::backend

@@ -6,7 +6,7 @@ auto costOf(const Instruction& instruction) -> uint32_t {
   const auto arguments = static_cast<uint32_t>(instruction.arguments.size());
   switch (instruction.operation.op) {
     case Op::Construct:
-      return 2 + arguments;
+      return isAllocation(instruction.operation) ? 2 + arguments : 1;
     case Op::ForeignCall:
     case Op::ArrayNew:
     case Op::ArrayCopy:

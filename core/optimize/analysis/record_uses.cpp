@@ -3,8 +3,9 @@
 namespace smelt::optimize {
 
 auto isPrefix(const Shape* narrow, const Shape* wide) -> bool {
-  return narrow == wide || (narrow->fields.size() == 1 && wide->fields.size() > 1 &&
-                            narrow->tag == wide->tag && narrow->fields[0] == wide->fields[0]);
+  return narrow == wide ||
+         (narrow->fields.size() == 1 && wide->fields.size() > 1 && narrow->tag == wide->tag &&
+          narrow->form == wide->form && narrow->fields[0] == wide->fields[0]);
 }
 
 auto isClosure(const Function& function, const Instruction& construct) -> bool {

@@ -46,6 +46,28 @@ void normaliseConversion(Instruction& instruction, const Definitions& definition
   }
 }
 
+// Shifts of one word both ways, whose bits do not overlap, are a rotation.
+auto normaliseRotation(Instruction& instruction, const Definitions& definitions, Context& context)
+    -> bool {
+  const Values& arguments = instruction.arguments;
+  for (size_t first = 0; first < 2; ++first) {
+    const Instruction* up = definitions.definition(arguments[first], Op::ShiftLeft);
+    const Instruction* down = definitions.definition(arguments[1 - first], Op::ShiftRightUnsigned);
+    if (up == nullptr || down == nullptr || up->arguments[0] != down->arguments[0]) {
+      continue;
+    }
+    const uint64_t left = definitions.bitsOf(up->arguments[1]).value_or(0);
+    const uint64_t right = definitions.bitsOf(down->arguments[1]).value_or(0);
+    if (left != 0 && right != 0 && left + right == bitsOf(definitions.repOf(instruction.result)) &&
+        context.spend(Pass::Simplify)) {
+      instruction.operation.op = Op::RotateLeft;
+      instruction.arguments = up->arguments;
+      return true;
+    }
+  }
+  return false;
+}
+
 // With a constant on the right.
 auto identityWithBits(Op op, ValueId left, uint64_t right, Definitions& definitions) -> ValueId {
   const Rep rep = definitions.repOf(left);
@@ -163,7 +185,7 @@ auto lengthOf(ValueId array, const Definitions& definitions) -> ValueId {
 
 }  // namespace
 
-auto isComparison(Op op) -> bool { return infoOf(op).result == "b"; }
+auto isComparison(Op op) -> bool { return infoOf(op).result == "b" && op != Op::HasVectors; }
 
 auto isBoolean(ValueId value, const Definitions& definitions) -> bool {
   const Instruction* definition = definitions.definition(value);
@@ -182,6 +204,10 @@ void normalise(Instruction& instruction, Definitions& definitions, Context& cont
     return;
   }
   if (!isAssociative(op) && op != Op::Identical && op != Op::Subtract) {
+    return;
+  }
+  if ((op == Op::Or || op == Op::Xor || op == Op::Add) &&
+      normaliseRotation(instruction, definitions, context)) {
     return;
   }
   if (op != Op::Subtract && definitions.isConstant(arguments[0])) {

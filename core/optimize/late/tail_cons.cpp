@@ -28,8 +28,8 @@ auto holeAfter(const Function& function, const ControlFlow& flow, BlockId caller
     return std::nullopt;
   }
   const Instruction& cell = after.instructions[0];
-  if (cell.operation.op != Op::Construct || cell.operation.shape->isMutable ||
-      after.transfer.arguments[0] != cell.result ||
+  if (cell.operation.op != Op::Construct || !isAllocation(cell.operation) ||
+      cell.operation.shape->isMutable || after.transfer.arguments[0] != cell.result ||
       std::ranges::count(cell.arguments, after.parameters[0]) != 1) {
     return std::nullopt;
   }

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "core/base/error.hpp"
-#include "core/base/shrink.hpp"
 
 namespace smelt::optimize {
 
@@ -26,9 +25,9 @@ auto rewritten(const PassSettings& settings, const Unit& before, StoredFunction:
     sortDistinct(function.decisions);
   }
   if (form == StoredFunction::Form::Whole) {
-    smelt::shrink(function.values);
-    smelt::shrink(function.constants);
-    smelt::shrink(function.blocks);
+    function.values.shrink();
+    function.constants.shrink();
+    function.blocks.shrink();
   }
   const ssa::FunctionPtr sealed = ssa::seal(std::move(function));
   Unit unit = sealed->hash == before.hash && form == StoredFunction::Form::Packed

@@ -127,6 +127,8 @@ class Evaluator {
       case Op::Identical:
         return {words[0].bits == words[1].bits && words[0].object == words[1].object ? 1U : 0U};
       case Op::NoteRaise:
+      // So a guard always skips its kernel.
+      case Op::HasVectors:
         return {};
       case Op::ForeignCall:
         if (operation.foreign->name.text() == "show") {
