@@ -82,6 +82,7 @@ auto parametersFor(const Command& command, const std::string& file,
     return params;
   }
   params["textDocument"]["uri"] = uri;
+  params["loops"] = true;
   if (!numbers.empty() && access(file.c_str(), R_OK) == 0 && numbers[0] > places.lineCount(uri)) {
     protocol::refuse(fmt::format("{} has no line {}", file, numbers[0]));
   }
@@ -154,7 +155,9 @@ auto explain(const Command& command) -> Status {
   } else if (result["remaining"]) {
     text = explainer.describeRanking(sites, result["remaining"].natural());
   } else if (!command.json) {
-    text = numbers.empty() ? explainer.describeFile(sites) : explainer.describeEach(sites);
+    const std::vector<Field> loops = result["loops"].elements();
+    text = numbers.empty() ? explainer.describeFile(sites, loops)
+                           : explainer.describeEach(sites) + explainer.describeLoops(loops);
   }
   if (!command.json) {
     Terminal::output().write((text.empty() ? command.subject + ": there is no call here\n" : text) +

@@ -48,7 +48,17 @@ auto Explainer::describeRanking(const Sites& sites, size_t remaining) -> std::st
   return text + '\n';
 }
 
-auto Explainer::describeFile(const Sites& sites) -> std::string {
+auto Explainer::describeLoops(const Sites& loops) -> std::string {
+  std::string text;
+  for (const Field& loop : loops) {
+    const std::string label = places_.label(uri_, loop["range"].range().start) + ":";
+    text += terminal_.styled(Style::Strong, label) + " " + loop["message"].string() + "\n";
+    text += loop["hint"] ? indented("hint: " + loop["hint"].string(), "  ") : "";
+  }
+  return text;
+}
+
+auto Explainer::describeFile(const Sites& sites, const Sites& loops) -> std::string {
   std::string inLoops;
   std::string elsewhere;
   std::string others;
@@ -68,7 +78,7 @@ auto Explainer::describeFile(const Sites& sites) -> std::string {
     }
   }
   return section("Not inlined, in loops", inLoops) + section("Not inlined, elsewhere", elsewhere) +
-         section("The other calls", others) +
+         section("Loops over arrays", describeLoops(loops)) + section("The other calls", others) +
          fmt::format(
              "{} call{}; counting each copy: {} inlined, {} contified, {} direct, {} dispatch, "
              "{} unreachable\n",

@@ -20,7 +20,8 @@ class Explainer {
   // In the order of the text. Primitives are shown if there is nothing else.
   auto describeEach(const Sites& sites) -> std::string;
   // The calls most worth reading about come first.
-  auto describeFile(const Sites& sites) -> std::string;
+  auto describeFile(const Sites& sites, const Sites& loops) -> std::string;
+  auto describeLoops(const Sites& loops) -> std::string;
   // `remaining` counts those that were left out too.
   auto describeRanking(const Sites& sites, size_t remaining) -> std::string;
 

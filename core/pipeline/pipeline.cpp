@@ -17,6 +17,7 @@
 #include "core/pipeline/profiling/report.hpp"
 #include "core/pipeline/profiling/sampler_table.hpp"
 #include "core/pipeline/profiling/tail_calls.hpp"
+#include "core/pipeline/remaining/loops.hpp"
 #include "core/pipeline/sources.hpp"
 #include "core/specialize/export_header.hpp"
 #include "core/syntax/line_directives.hpp"
@@ -216,6 +217,17 @@ auto Workspace::explainWithFixes(const Input& input, const std::string& path, ui
     findFixes(compilation, state_->scratch, sites);
   }
   return {compilation.finish(), std::move(sites)};
+}
+
+auto Workspace::loops(const Input& input, const std::string& path, Span span)
+    -> std::vector<ExplainedLoop> {
+  Compilation compilation(*state_, input);
+  std::vector<ExplainedLoop> found;
+  if (compilation.optimize()) {
+    found = explainLoops(compilation, path, span);
+  }
+  compilation.finish();
+  return found;
 }
 
 auto Workspace::rank(const Input& input, const std::string& path, size_t top) -> Ranked {

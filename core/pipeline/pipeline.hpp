@@ -179,6 +179,16 @@ struct Explained : Checked {
   std::optional<std::vector<PlacedShare>> shares;
 };
 
+// An innermost loop that goes through an array or vector of words or reals.
+struct ExplainedLoop {
+  // Of its first access.
+  Location location;
+  // How many iterations it does at a time, or zero if it is not vectorised.
+  uint32_t lanes = 0;
+  std::string message;
+  std::string hint;
+};
+
 struct Ranked : Checked {
   // The most important first.
   std::vector<CallSite> sites;
@@ -208,6 +218,8 @@ class Workspace {
   auto explain(const Input& input, const std::string& path, Span span) -> Explained;
   // The same at a position, with fixes. Each that is tried costs as much as an edit.
   auto explainWithFixes(const Input& input, const std::string& path, uint32_t offset) -> Explained;
+  // Of the same span. It takes linear time, and gives none if the program has errors.
+  auto loops(const Input& input, const std::string& path, Span span) -> std::vector<ExplainedLoop>;
   // At most `top` of the calls that were not inlined: in that file, or without one in all but the
   // Basis Library.
   auto rank(const Input& input, const std::string& path, size_t top) -> Ranked;

@@ -113,6 +113,22 @@ auto rankingOf(const std::string& path, size_t top, Context& context) -> Json {
   return result;
 }
 
+auto loopsIn(const Selection& selection, Context& context) -> Json {
+  Json loops = Json::array();
+  for (const pipeline::ExplainedLoop& loop : context.compiler.loops(
+           context.input, selection.source(context)->path(), selection.span(context))) {
+    Json& json = loops.emplace_back();
+    json["range"] = context.presenter.range(*loop.location.source, loop.location.span);
+    json["vectorized"] = loop.lanes != 0;
+    if (loop.lanes != 0) {
+      json["lanes"] = loop.lanes;
+    }
+    json["message"] = loop.message;
+    setUnlessEmpty(json, "hint", loop.hint);
+  }
+  return loops;
+}
+
 auto withFixes(const Selection& selection, Context& context) -> pipeline::Explained {
   return context.compiler.explainWithFixes(context.input, selection.source(context)->path(),
                                            selection.span(context).begin);
@@ -142,10 +158,16 @@ auto explainJob(const Field& params, const Client& client) -> Job {
     });
   }
   const bool isPosition = static_cast<bool>(params["position"]);
-  return selectionJob(params, client, [isPosition](const Selection& selection, Context& context) {
+  const bool wantsLoops = params["loops"].boolean(false);
+  return selectionJob(params, client, [=](const Selection& selection, Context& context) {
     const pipeline::Explained explained =
         isPosition ? withFixes(selection, context) : selection.explain(context);
-    return explanationOf(explained, explained.sites, selection.source(context)->path(), context);
+    Json result =
+        explanationOf(explained, explained.sites, selection.source(context)->path(), context);
+    if (wantsLoops && explained.ok) {
+      result["loops"] = loopsIn(selection, context);
+    }
+    return result;
   });
 }
 
