@@ -16,6 +16,7 @@
 #include "runtime/gc/remembered.h"
 #include "runtime/gc/stack_memory.h"
 #include "runtime/profile/table_parts.h"
+#include "runtime/start.h"
 #include "runtime/system/signals.h"
 
 extern const char smelt_leave[];
@@ -28,6 +29,8 @@ enum { nextField = 1, firstFrame = 2 };
 enum { shortestSegment = 8, longestSegment = 128, shortSegments = 5 };
 // One of at most so many words is cut only now and then, to shed the frames that no longer run.
 enum { longestUncut = 64, cutsOneIn = 16 };
+// So many words are copied one by one.
+enum { longestByWords = 24 };
 // A raise keeps its trace across segments if it has left at most so many words.
 enum { longestTrace = 1024 };
 // An immediate, in place of a segment.
@@ -42,20 +45,38 @@ static Roots roots = {slots, rootCount, NULL};
 enum { notStarting, startingThread, startingHandler };
 static int starting;
 
+// These spare each switch its calls. Each call of a library may come from another system thread.
+static Word* stackBottom;
+static int* executableErrno;
+
+static inline int* errorNumber(void) { return executableErrno != NULL ? executableErrno : &errno; }
+
+// The words of a short stack were stored just now, and are loaded soon. A wider move would have to
+// wait until those stores had reached the cache.
+static inline void copyFrames(Word* to, const Word* from, size_t words) {
+  if (words > longestByWords) {
+    memcpy(to, from, words * sizeof(Word));
+    return;
+  }
+  for (size_t index = 0; index < words; ++index) {
+    to[index] = ((const volatile Word*)from)[index];
+  }
+}
+
 // Returns the segment. Unless it is the last, the next must be added right after it.
 static inline Word addSegment(const Word* from, const Word* to, bool isLast) {
   Word* segment = (Word*)smelt_heap_pointer;
   const size_t words = (size_t)(to - from);
   smelt_heap_pointer = (char*)(segment + firstFrame + words);
   segment[0] = SMELT_HEADER | 3 << SMELT_ELEMENT_SHIFT | SMELT_FRAMES |
-               (Word)(uint16_t)errno << SMELT_TAG_SHIFT | (1 + words) << 32;
+               (Word)(uint16_t)*errorNumber() << SMELT_TAG_SHIFT | (1 + words) << 32;
   segment[nextField] = isLast ? slots[outerSegments] : (Word)smelt_heap_pointer;
-  memcpy(segment + firstFrame, from, words * sizeof(Word));
+  copyFrames(segment + firstFrame, from, words);
   return (Word)segment;
 }
 
 // The sampler sees only the frames on the machine stack, so under it no segment is short.
-static bool shouldCut(size_t depth) {
+SMELT_INLINE bool shouldCut(size_t depth) {
   static uint64_t random;
   if (smelt_marks_top != smelt_marks) {
     return true;
@@ -83,7 +104,7 @@ static Word addSegments(const Word* top, Word* at, const Word* bottom) {
 }
 
 // Copies the machine stack to the heap, from `top` up to the return address at `bottom`.
-static inline Word save(const Word* top, Context* context, const Word* bottom) {
+SMELT_INLINE Word save(const Word* top, Context* context, const Word* bottom) {
   const size_t depth = (size_t)(bottom - top);
   const size_t segments = depth / longestSegment + shortSegments + 1;
   const size_t bytes = (depth + firstFrame * segments) * sizeof(Word);
@@ -99,11 +120,12 @@ static size_t framesOf(const Word* segment) { return sequenceLength(*segment) - 
 
 // Puts a segment on the empty machine stack, and returns where it starts.
 static inline Word* load(const Word* segment) {
-  Word* const bottom = smelt_stack_bottom();
-  *bottom = (Word)smelt_bottom_reached;
+  Word* const top = stackBottom - framesOf(segment);
+  *stackBottom = (Word)smelt_bottom_reached;
   slots[outerSegments] = segment[nextField];
   smelt_below_bottom = segment[nextField] == none ? smelt_leave : smelt_underflow;
-  return memcpy(bottom - framesOf(segment), segment + firstFrame, framesOf(segment) * sizeof(Word));
+  copyFrames(top, segment + firstFrame, framesOf(segment));
+  return top;
 }
 
 static inline Word* resume(Word thread) {
@@ -112,7 +134,7 @@ static inline Word* resume(Word thread) {
   if (segment[firstFrame] == (Word)smelt_restore_registers) {
     smelt_atomic_end();
   }
-  errno = (uint16_t)(*segment >> SMELT_TAG_SHIFT);
+  *errorNumber() = (uint16_t)(*segment >> SMELT_TAG_SHIFT);
   return load(segment);
 }
 
@@ -123,10 +145,12 @@ Word* smelt_thread_switch(Context* context, Word* array) {
   const bool isFirst = slots[origin] == none;
   slots[holder] = (Word)array;
   if (isFirst) {
+    stackBottom = smelt_stack_bottom();
+    executableErrno = isLibrary() ? NULL : &errno;
     smelt_add_roots(&roots);
     slots[origin] = save(top, context, smelt_frame_skip(top));
   }
-  const Word saved = save(top, context, smelt_stack_bottom());
+  const Word saved = save(top, context, stackBottom);
   array = (Word*)slots[holder];
   slots[holder] = none;
   Word next = isFirst ? saved : array[1];
@@ -145,7 +169,7 @@ Word* smelt_thread_interrupt(Interrupted* self) {
     return &self->entry;
   }
   smelt_atomic_depth = 1;
-  slots[interrupted] = save(&self->entry, &self->context, smelt_stack_bottom());
+  slots[interrupted] = save(&self->entry, &self->context, stackBottom);
   starting = startingHandler;
   return resume(slots[origin]);
 }
@@ -153,7 +177,7 @@ Word* smelt_thread_interrupt(Interrupted* self) {
 // The frames that a raise has left make way for the segment, so that a trace can still walk both.
 Word* smelt_thread_refill(bool isRaise) {
   const Word* segment = (Word*)slots[outerSegments];
-  const size_t left = (Word)smelt_stack_bottom() - (Word)smelt_raised_frame;
+  const size_t left = (Word)stackBottom - (Word)smelt_raised_frame;
   if (isRaise && left <= longestTrace * sizeof(Word)) {
     Word* moved = (Word*)smelt_raised_frame - framesOf(segment);
     smelt_raised_frame = memmove(moved, smelt_raised_frame, left);

@@ -15,8 +15,8 @@ enum { SignalCount = 64 };
 
 volatile bool smelt_interrupt_due;
 int32_t smelt_atomic_depth;
-// The signals whose handlers have yet to run.
-static _Atomic uint64_t pending;
+// The signals whose handlers have yet to run. `MLton.Thread` reads it too.
+_Atomic uint64_t smelt_pending_signals;
 
 static void doNothing(int signal) { (void)signal; }
 
@@ -71,7 +71,7 @@ int smelt_signal_is_ignored(int signal) {
 }
 
 static void markPending(int signal) {
-  atomic_fetch_or(&pending, (uint64_t)1 << (signal - 1));
+  atomic_fetch_or(&smelt_pending_signals, (uint64_t)1 << (signal - 1));
   smelt_interrupt_due = true;
 }
 
@@ -94,13 +94,11 @@ void smelt_signals_release(void) {
   }
 }
 
-bool smelt_signals_wait(void) { return pending != 0; }
-uint64_t smelt_signals_take(void) { return atomic_exchange(&pending, 0); }
-
-void smelt_atomic_begin(void) { ++smelt_atomic_depth; }
+bool smelt_signals_wait(void) { return smelt_pending_signals != 0; }
+uint64_t smelt_signals_take(void) { return atomic_exchange(&smelt_pending_signals, 0); }
 
 void smelt_atomic_end(void) {
-  if (--smelt_atomic_depth == 0 && pending != 0) {
+  if (--smelt_atomic_depth == 0 && smelt_pending_signals != 0) {
     smelt_interrupt_due = true;
   }
 }
@@ -110,7 +108,7 @@ int smelt_fork(void) {
   const uint64_t blocked = smelt_signal_mask(SIG_BLOCK, UINT64_MAX);
   const int child = fork();
   if (child == 0) {
-    pending = 0;
+    smelt_pending_signals = 0;
   }
   smelt_signal_mask(SIG_SETMASK, blocked);
   return child;

@@ -8,7 +8,6 @@
         call    \function
         mov     rsp, rax
         mov     r15, [rip + smelt_heap_pointer]
-        ret
 .endm
 
 // `switchStack`, on the array in rax. It keeps no register.
@@ -16,7 +15,14 @@ routine smelt_switch_stack
         endsBacktrace
         lea     rdi, [rsp - 16 * 8]
         mov     rsi, rax
+        mov     rbx, [rsp]
         replaceStack smelt_thread_switch
+        // The processor expects a return to the same place. It can learn a jump to another.
+        cmp     rbx, [rsp]
+        jne     1f
+        ret
+1:      pop     rax
+        jmp     rax
 endRoutine smelt_switch_stack
 
 // The slow path of `poll`. It pushes an `Interrupted`.
@@ -29,6 +35,7 @@ routine smelt_interrupt
         push    rax
         mov     rdi, rsp
         replaceStack smelt_thread_interrupt
+        ret
 endRoutine smelt_interrupt
 
 // A return or a raise has left the last frame that is on the machine stack. The carry flag says

@@ -44,13 +44,25 @@ end
 (* Control passes between threads only in a critical section, which the next thread ends. *)
 structure Switching =
 struct
-  val atomicBegin = _import "smelt_atomic_begin" : unit -> unit;
-  val release = _import "smelt_atomic_end" : unit -> unit;
+  local
+    val store = _prim "memoryStore" : C.address * 'a -> unit;
+    fun counter () = _address "smelt_atomic_depth" : C.address;
+    fun pending () : word64 = C.load (_address "smelt_pending_signals" : C.address;)
+    fun askForInterrupt () = store (_address "smelt_interrupt_due" : C.address;, 0w1 : word8)
+  in
+    fun depth () : int32 = C.load (counter ())
 
-  fun depth () : int32 = C.load (_address "smelt_atomic_depth" : C.address;)
+    fun atomicBegin () = store (counter (), depth () + 1)
 
-  fun atomicEnd () =
-    if depth () = 0 then raise Fail "Thread.atomicEnd" else (release (); Threads.poll ())
+    (* As `smelt_atomic_end` in the runtime, whose call would keep no register. *)
+    fun atomicEnd () =
+      case depth () of
+        0 => raise Fail "Thread.atomicEnd"
+      | n =>
+          (store (counter (), n - 1);
+           if pending () <> 0w0 andalso n = 1 then askForInterrupt () else ();
+           Threads.poll ())
+  end
 
   datatype state = Unstarted of unit -> unit | Paused of Threads.stack | Resumed
 
