@@ -14,6 +14,7 @@
 #include "runtime/profile/sampler.h"
 
 char* smelt_heap_limit;
+char* smelt_record_limit;
 char* smelt_heap_pointer;
 uint32_t smelt_array_header;
 

@@ -25,6 +25,8 @@ typedef struct {
 
 // A heap check collects once the allocation pointer is beyond the limit.
 extern char* smelt_heap_limit;
+// Up to here, a failed check for records returns at once. Only the sampler sets it.
+extern char* smelt_record_limit;
 // The allocation pointer, as of the latest call to C.
 extern char* smelt_heap_pointer;
 

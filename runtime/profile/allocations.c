@@ -4,6 +4,9 @@
 // So the limit is set one check's worth before the chosen byte, and from there every check fails.
 // At one whose records may reach the byte, the stack is read. At the next, the heap shows which of
 // those records were made. The same run therefore always gives the same samples.
+//
+// Only an array takes a whole check's worth. So a check for records has a second limit, closer to
+// the byte, up to which it fails without entering the heap.
 #include "runtime/profile/allocations.h"
 
 #include "runtime/gc/heap.h"
@@ -11,6 +14,8 @@
 #include "runtime/profile/sampler.h"
 #include "runtime/profile/samples.h"
 #include "runtime/profile/table_parts.h"
+
+enum { cheapFrames = 16, bytesPerFrame = 2048, knownChecks = 512 };
 
 // The chosen byte, counting all that the program allocates, and how many it stands for.
 static uint64_t chosen;
@@ -23,9 +28,12 @@ static bool isWatching;
 static uint32_t watchedCheck;
 static const char* watchedStart;
 
-// Any share of the total rests on some hundreds of samples, and a long run has few more.
+// Any share of the total rests on some hundreds of samples, and a long run has few more. A deep
+// stack costs much to read and to write, so early in a run it is sampled less often.
 static uint64_t meanDistance(void) {
-  const uint64_t early = greater(2048, chosen / 512);
+  const size_t frames = excess(smelt_direct_samples.walker.stack.count, cheapFrames);
+  const uint64_t forFrames = lesser(frames * bytesPerFrame, chosen / 128);
+  const uint64_t early = greater(greater(2048, chosen / 512), forFrames);
   return lesser(early, greater(4 * SMELT_MEGABYTE, chosen / 16384));
 }
 
@@ -86,34 +94,45 @@ void smelt_allocations_settle(uint64_t allocated) {
 void smelt_sampler_heap_entered(uint64_t allocated) {
   smelt_allocations_settle(allocated);
   entered = allocated;
+  smelt_record_limit = NULL;
 }
 
-static bool mayReach(uint32_t check, uint64_t distance) {
-  if (distance >= smelt_sampling->longestRun) {
-    return false;
-  }
-  for (const struct SmeltAllocation* each = firstAllocationAfter(check);
-       each != allocationsEnd() && each->check == check; ++each) {
-    if (each->start + each->bytes > distance) {
-      return true;
+// The most bytes that the records after this check may take.
+static uint32_t reachOf(uint32_t check) {
+  static struct {
+    uint32_t check;
+    uint32_t reach;
+  } known[knownChecks];
+  const size_t index = check / 4 % knownChecks;
+  if (known[index].check != check) {
+    known[index].check = check;
+    known[index].reach = 0;
+    for (const struct SmeltAllocation* each = firstAllocationAfter(check);
+         each != allocationsEnd() && each->check == check; ++each) {
+      known[index].reach = (uint32_t)greater(known[index].reach, each->start + each->bytes);
     }
   }
-  return false;
+  return known[index].reach;
+}
+
+// The limit that stops a check for `run` bytes before it can take the byte at that distance.
+static char* limitBefore(uint64_t distance, size_t run, const char* limit) {
+  if (limit <= smelt_heap_pointer || distance < run) {
+    return NULL;
+  }
+  return smelt_heap_pointer + lesser((size_t)(limit - smelt_heap_pointer), distance - run);
 }
 
 char* smelt_sampler_heap_left(const Context* context, uint64_t allocated, size_t reserved,
                               char* limit) {
   const uint32_t check = (uint32_t)(context->returnAddress - (Word)smelt_program.code);
-  if (allocated + reserved > chosen || mayReach(check, chosen - allocated)) {
+  if (allocated + greater(reserved, reachOf(check)) > chosen) {
     isWatching = true;
     watchedCheck = check;
     watchedStart = smelt_heap_pointer;
     smelt_walk_context(&smelt_direct_samples.walker, smeltNoNode, context);
     return NULL;
   }
-  if (limit <= smelt_heap_pointer || chosen - allocated < SMELT_SLACK) {
-    return NULL;
-  }
-  const size_t room = (size_t)(limit - smelt_heap_pointer);
-  return smelt_heap_pointer + lesser(room, chosen - allocated - SMELT_SLACK);
+  smelt_record_limit = limitBefore(chosen - allocated, smelt_sampling->longestRun, limit);
+  return limitBefore(chosen - allocated, SMELT_SLACK, limit);
 }

@@ -15,8 +15,8 @@ extern __attribute__((weak)) char* smelt_compiled_stack;
 
 enum {
   // How many frames a sample may walk on average.
-  allowance = 1024,
-  largestCredit = 1 << 20,
+  allowance = innerFrames + 64,
+  largestCredit = 1 << 17,
   longestSearch = 1 << 15,
   // For alignment, and arguments that do not fit in registers.
   mostPushedWords = 16,
@@ -36,7 +36,7 @@ static const struct SmeltRange* rangeAt(Word address) {
 }
 
 // Null if no call returns there.
-static const KnownCall* callAt(Walker* walker, Word address) {
+SMELT_INLINE const KnownCall* callAt(Walker* walker, Word address) {
   if (!isCompiled(address - 1)) {
     return NULL;
   }
@@ -66,7 +66,7 @@ typedef struct {
 } Cursor;
 
 // Passes one frame. Its node is zero if the slot holds no return address.
-static OuterFrame step(Walker* walker, Cursor* cursor) {
+SMELT_INLINE OuterFrame step(Walker* walker, Cursor* cursor) {
   const Word* slot = cursor->slot;
   const Word address = *slot == (Word)smelt_watermark_reached ? *--cursor->mark : *slot;
   const KnownCall* call = callAt(walker, address);

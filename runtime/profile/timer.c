@@ -24,12 +24,14 @@
 // period is out of step with the ticks.
 enum {
   firstPeriod = 470 * 1000,
-  laterPeriod = 2300 * 1000,
+  middlePeriod = 2300 * 1000,
+  lastPeriod = 4700 * 1000,
   tickPeriod = 4 * 1000 * 1000,
   second = 1000 * 1000 * 1000
 };
 enum {
-  samplesAtFirstPeriod = 100,
+  samplesBeforeMiddle = 64,
+  samplesBeforeLast = 256,
   // A long run is sampled ever less often, so that the samples take little memory.
   samplesPerDoubling = 1 << 15,
   // Out of the way of the numbers that a program expects to get.
@@ -58,8 +60,9 @@ static int64_t timeFor(const siginfo_t* info, const greg_t* registers) {
   if (info->si_code == SI_TIMER && event >= 0 && registers[REG_RCX] == registers[REG_RIP]) {
     return (int64_t)tickPeriod * (1 + info->si_overrun);
   }
-  if (info->si_code != SI_TIMER && ++eventSamples == samplesAtFirstPeriod) {
-    const uint64_t period = laterPeriod;
+  if (info->si_code != SI_TIMER &&
+      (++eventSamples == samplesBeforeMiddle || eventSamples == samplesBeforeLast)) {
+    const uint64_t period = eventSamples == samplesBeforeLast ? lastPeriod : middlePeriod;
     ioctl(event, PERF_EVENT_IOC_PERIOD, &period);
   }
   return due > charged / samplesPerDoubling ? due : 0;

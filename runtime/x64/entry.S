@@ -49,7 +49,10 @@ endRoutine smelt_call_with_context
 
 // Collects, and leaves at least SMELT_SLACK bytes free.
 routine smelt_collect
-        xor     eax, eax
+        cmp     r15, [rip + smelt_record_limit]
+        ja      1f
+        ret
+1:      xor     eax, eax
         withContext smelt_heap_reserve
 endRoutine smelt_collect
 
