@@ -10,6 +10,10 @@
 
 enum {
   groupLength = 32,
+  groupRoom = groupLength * mostShortWords,
+  // A record of two words, of which the second is an object.
+  cellMask = SMELT_WORDS_MASK << SMELT_WORDS_SHIFT | SMELT_POINTERS_MASK << SMELT_POINTERS_SHIFT,
+  cellShape = 2 << SMELT_WORDS_SHIFT | 1 << SMELT_POINTERS_SHIFT,
   // Roots and elements are stacked so many at a time.
   batchLength = 512,
   // Added to the address of an element of `longArray`. Its object does not age, which would have
@@ -93,43 +97,51 @@ static __attribute__((noinline)) Word copyUnusual(Word field, Word* object) {
   return (Word)copy;
 }
 
-// Stacks the fields of a copy, the first on top. Whether one is young is hard to predict, as is
-// how many there are, so the usual case has no branch.
-SMELT_INLINE Word* addFields(Word* top, const Word* from, const Word* to, size_t count,
-                             uintptr_t arena) {
-  for (size_t index = count; index > 3;) {
-    *top = (Word)(to + --index);
-    top += mayBeYoung(arena, from[index]);
-  }
-#pragma GCC unroll 3
-  for (size_t index = 3; index > 0; --index) {
-    *top = (Word)(to + index - 1);
-    top += (index <= count) & mayBeYoung(arena, from[index - 1]);
-  }
-  return top;
-}
-
-// What the inner loop keeps in registers, in place of `fields.end` and `oldTop`.
+// What the inner loop keeps in registers, in place of `fields.end`, `oldTop` and a count of `work`.
 typedef struct {
   Word* top;
   Word* old;
+  size_t promotedAged;
   uintptr_t arena;
 } Copier;
 
-SMELT_INLINE Word* copyUsual(Copier* copier, Word field, Word* object, size_t words) {
-  Word* copy = copier->old;
-  if (agedTop < agedLimit && isInNursery(object) && (field & ofLongArray) == 0) {
-    copy = agedTop;
-    agedTop += words;
-    copyShort(copy, object, words);
-  } else {
-    copier->old += words;
-    work.promotedAged += isInNursery(object) ? 0 : words * sizeof(Word);
-    copyShort(copy, object, words);
-    *copy = *object | SMELT_UNLOGGED;
+SMELT_INLINE void addIf(Copier* copier, bool isField, const Word* from, const Word* to) {
+  const bool isWanted = isField & mayBeYoung(copier->arena, *from);
+  *copier->top = (Word)to;
+  copier->top += isWanted;
+}
+
+// Stacks the fields of a copy, the first on top. Whether one is young is hard to predict, as is
+// how many there are, so the usual case has no branch.
+SMELT_INLINE void addFields(Copier* copier, const Word* from, const Word* to, size_t count) {
+  for (size_t index = count; index > 3;) {
+    --index;
+    addIf(copier, true, from + index, to + index);
   }
-  *object = (Word)copy;
-  return copy;
+#pragma GCC unroll 3
+  for (size_t index = 3; index > 0; --index) {
+    addIf(copier, index <= count, from + index - 1, to + index - 1);
+  }
+}
+
+// Makes a list of small values old, from this cell on, as far as its cells are neighbours. Returns
+// the last of them, whose copy still has the old field.
+SMELT_INLINE Word* copyCells(Copier* copier, Word* cell) {
+  const uint32_t kind = (uint32_t)*cell;
+  Word* copy = copier->old;
+  for (Word header = *cell;; copy += 2) {
+    Word* next = (Word*)cell[1];
+    *cell = (Word)copy;
+    copy[0] = header | SMELT_UNLOGGED;
+    if (!areNeighbours(cell, (Word)next) || (uint32_t)(header = *next) != kind) {
+      copy[1] = (Word)next;
+      copier->old = copy + 2;
+      return cell;
+    }
+    __builtin_prefetch(next + 32 * (next - cell));
+    copy[1] = (Word)(copy + 2);
+    cell = next;
+  }
 }
 
 SMELT_INLINE void setField(const Copier* copier, Word field, Word moved) {
@@ -140,9 +152,16 @@ SMELT_INLINE void setField(const Copier* copier, Word field, Word moved) {
   }
 }
 
-// An object with one field leads straight on to a neighbour, which needs no fetching. So a list is
-// copied in one go, and stays in one piece.
-SMELT_INLINE void forwardField(Copier* copier, Word field) {
+// Whether the only field of a copied object points to a neighbour with the header that it had, as
+// in a list. Its own first word is an address by now, which is like no header.
+SMELT_INLINE bool leadsToItsLike(const Word* object, Word header, const Shape* shape) {
+  const Word isNear = -(Word)leadsToNeighbour(object, shape);
+  const Word* next = (const Word*)((object[shape->first] & isNear) | ((Word)object & ~isNear));
+  return (uint32_t)*next == (uint32_t)header;
+}
+
+// A neighbour needs no fetching. So a list is copied in one go, and stays in one piece.
+SMELT_INLINE void forwardField(Copier* copier, Word field, bool mayAge) {
   for (Word* object = (Word*)*slotOf(field);;) {
     const Word header = *object;
     Shape shape;
@@ -154,20 +173,33 @@ SMELT_INLINE void forwardField(Copier* copier, Word field) {
       fields.end = copier->top;
       oldTop = copier->old;
       setField(copier, field, copyUnusual(field, object));
+      smelt_list_reserve(&fields, groupRoom);
       copier->top = fields.end;
       copier->old = oldTop;
       return;
     }
-    const Word* copy = copyUsual(copier, field, object, shape.words);
-    setField(copier, field, (Word)copy);
-    if (!leadsToNeighbour(object, &shape)) {
-      if (__builtin_expect(fields.limit - copier->top < mostShortWords, false)) {
-        fields.end = copier->top;
-        smelt_list_reserve(&fields, mostShortWords);
-        copier->top = fields.end;
-      }
-      copier->top = addFields(copier->top, object + shape.first, copy + shape.first, shape.pointers,
-                              copier->arena);
+    Word* copy = copier->old;
+    if (mayAge && agedTop < agedLimit && isInNursery(object) && (field & ofLongArray) == 0) {
+      copy = agedTop;
+      agedTop += shape.words;
+      copyShort(copy, object, shape.words);
+      *object = (Word)copy;
+      setField(copier, field, (Word)copy);
+    } else if ((header & cellMask) == cellShape && isInNursery(object)) {
+      *slotOf(field) = (Word)copy;
+      object = copyCells(copier, object);
+      addIf(copier, true, object + 1, copier->old - 1);
+      return;
+    } else {
+      copier->old += shape.words;
+      copier->promotedAged += isInNursery(object) ? 0 : shape.words;
+      copyShort(copy, object, shape.words);
+      *copy = header | SMELT_UNLOGGED;
+      *object = (Word)copy;
+      *slotOf(field) = (Word)copy;
+    }
+    if (!leadsToItsLike(object, header, &shape)) {
+      addFields(copier, object + shape.first, copy + shape.first, shape.pointers);
       return;
     }
     field = (Word)(copy + shape.first);
@@ -175,10 +207,15 @@ SMELT_INLINE void forwardField(Copier* copier, Word field) {
   }
 }
 
-// Forwards the stacked fields, and those of all that it copies.
-static void forwardFields(void) {
-  Copier copier = {fields.end, oldTop, smelt_memory.arena};
-  while (copier.top != fields.begin) {
+// With `mayAge`, it stops once the room for that is full.
+SMELT_INLINE void forwardGroups(bool mayAge) {
+  Copier copier = {fields.end, oldTop, 0, smelt_memory.arena};
+  while (copier.top != fields.begin && (!mayAge || agedTop < agedLimit)) {
+    if (__builtin_expect(fields.limit - copier.top < groupRoom, false)) {
+      fields.end = copier.top;
+      smelt_list_reserve(&fields, groupRoom);
+      copier.top = fields.end;
+    }
     Word group[groupLength];
     const size_t count = lesser((size_t)(copier.top - fields.begin), groupLength);
     copier.top -= count;
@@ -187,11 +224,21 @@ static void forwardFields(void) {
       prefetchObject(*slotOf(group[index]));
     }
     for (size_t index = 0; index < count; ++index) {
-      forwardField(&copier, group[index]);
+      forwardField(&copier, group[index], mayAge);
     }
   }
   fields.end = copier.top;
   oldTop = copier.old;
+  work.promotedAged += copier.promotedAged * sizeof(Word);
+}
+
+static __attribute__((noinline)) void forwardAgeing(void) { forwardGroups(true); }
+static __attribute__((noinline)) void forwardPromoting(void) { forwardGroups(false); }
+
+// Forwards the stacked fields, and those of all that it copies.
+static void forwardFields(void) {
+  forwardAgeing();
+  forwardPromoting();
 }
 
 static void forwardIfMany(void) {

@@ -8,6 +8,7 @@
 #include <stdint.h>
 
 #define SMELT_MEGABYTE ((size_t)1 << 20)
+#define SMELT_PAGE ((size_t)4096)
 #define SMELT_HUGE_PAGE (2 * SMELT_MEGABYTE)
 // A region starts this far below a huge page, so it takes small pages until it has outgrown them.
 #define SMELT_SMALL_PAGES (SMELT_MEGABYTE / 4)

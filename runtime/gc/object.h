@@ -98,10 +98,14 @@ SMELT_INLINE void prefetchObject(Word object) {
   __builtin_prefetch((const Word*)object + 3);
 }
 
-// Whether its only field points to an object close by, and so in the same space.
+// Whether the value is an object close by, and so in the same space.
+SMELT_INLINE bool areNeighbours(const Word* object, Word value) {
+  return ((value - (Word)object + neighbourhood) & ~(Word)(2 * neighbourhood - 2)) == 0;
+}
+
+// Whether its only field points to a neighbour.
 SMELT_INLINE bool leadsToNeighbour(const Word* object, const Shape* shape) {
-  const Word distance = object[shape->first] - (Word)object + neighbourhood;
-  return (shape->pointers == 1) & ((distance & ~(Word)(2 * neighbourhood - 2)) == 0);
+  return (shape->pointers == 1) & areNeighbours(object, object[shape->first]);
 }
 
 // Most objects have at most four words, and copying too much costs less than a branch. If the two

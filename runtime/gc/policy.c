@@ -6,11 +6,12 @@
 #include "runtime/gc/stack_memory.h"
 
 static const size_t smallestNursery = 2 * SMELT_MEGABYTE;
-// Up to here a nursery may be four times what is live. A larger one must promise to pay.
+// Up to here a nursery may be eight times what is live. A larger one must promise to pay.
 static const size_t modestNursery = 32 * SMELT_MEGABYTE;
 static const size_t largestNursery = 1024 * SMELT_MEGABYTE;
 static const size_t smallestGrowth = 3 * SMELT_MEGABYTE;
-static const size_t largestBonus = 32 * SMELT_MEGABYTE;
+static const size_t largestBonus = 256 * SMELT_MEGABYTE;
+static const size_t leastOldToExpect = 16 * SMELT_MEGABYTE;
 static const size_t leastAgeing = SMELT_MEGABYTE / 64;
 // The work of a collection is counted in bytes copied. A card or a frame costs about so many.
 enum { cardCost = 32, frameCost = 8, cleanCardsPerByte = 16 };
@@ -87,19 +88,30 @@ static void resizeAgeing(const MinorWork* work, size_t hadAged) {
   ageingRoom = greater(leastAgeing, lesser(ageingRoom, nurseryRoom / 4));
 }
 
-// Objects that outlive a small nursery may die in a larger one. It grows once copying has cost more
-// than the new pages will, and stays in proportion to what is known to have been live.
+// Objects that outlive a small nursery may die in a larger one. It grows once copying has cost
+// about what the new pages will, and stays in proportion to what is known to have been live.
 static void growNursery(const Context* context, size_t survivors) {
   const size_t wanted = 2 * nurseryRoom;
   const size_t live = greater(survivors, mostKeptBytes);
-  const size_t most = greater(lesser(2 * smallestNursery + 4 * live, modestNursery),
+  const size_t most = greater(lesser(2 * smallestNursery + 8 * live, modestNursery),
                               oldObjectsDie ? lesser(2 * live, largestNursery) : 0);
-  const bool isWorthPages = totalWork > 2 * wanted && wanted <= smelt_memory.target / 16 &&
+  const bool isWorthPages = totalWork > wanted / 4 && wanted <= smelt_memory.target / 16 &&
                             canWait(context, 3 * wanted, smelt_memory.target);
   if (wanted <= most && (wanted <= smelt_spaces.nursery.size || isWorthPages) &&
       smelt_spaces_grow(context, &smelt_spaces.nursery, wanted)) {
     nurseryRoom = wanted;
   }
+}
+
+// The next minor collection will promote about as much as the last. It would map this room itself.
+static void expectGrowth(const Context* context) {
+  size_t old = smelt_spaces.oldBytes;
+  if (old + lastPromoted >= leastOldToExpect && !smelt_is_major_due(context, 0) &&
+      canWait(context, 4 * nurseryRoom, smelt_memory.target) &&
+      smelt_spaces_grow(context, &smelt_spaces.old, old + nurseryRoom)) {
+    old += lastPromoted + old / 8;
+  }
+  smelt_spaces_expect(nurseryRoom, old);
 }
 
 void smelt_policy_after_minor(const Context* context, const MinorWork* work, size_t allocated,
@@ -119,11 +131,12 @@ void smelt_policy_after_minor(const Context* context, const MinorWork* work, siz
   if (recentlyAllocated >= 8 * nurseryRoom) {
     if (recentWork < recentlyAllocated / 512 && nurseryRoom > firstRoom) {
       nurseryRoom /= 2;
-      smelt_region_shrink(&smelt_spaces.nursery, greater(nurseryRoom, modestNursery));
+      smelt_spaces_shrink_nursery(greater(nurseryRoom, modestNursery));
     }
     recentWork = recentlyAllocated = 0;
   }
   resizeAgeing(work, hadAged);
+  expectGrowth(context);
 }
 
 void smelt_policy_after_major(const Context* context, size_t before, size_t live) {

@@ -1,11 +1,18 @@
 #include "runtime/gc/spaces.h"
 
+#include "runtime/gc/fresh_pages.h"
 #include "runtime/gc/large.h"
 #include "runtime/gc/stack_memory.h"
 
 Spaces smelt_spaces;
 
+// Fewer bytes than this are not worth a thread.
+static const size_t fewestToFetch = 4 * SMELT_MEGABYTE;
+
 static size_t mostBytes;
+// So many bytes of these spaces have their pages, or have been asked for.
+static size_t nurseryPaged;
+static size_t oldPaged;
 
 static size_t movingBytes(void) {
   return smelt_spaces.nursery.size + smelt_spaces.aged.size + smelt_spaces.nextAged.size +
@@ -82,8 +89,34 @@ bool smelt_spaces_grow(const Context* context, Region* region, size_t size) {
 
 void smelt_spaces_shrink_old(const Context* context, size_t size) {
   smelt_region_shrink(&smelt_spaces.old, size);
+  oldPaged = lesser(oldPaged, smelt_spaces.old.size);
   smelt_region_shrink(&smelt_spaces.marks, marksFor(movingBytes()));
   noteSize(context);
+}
+
+void smelt_spaces_shrink_nursery(size_t size) {
+  smelt_region_shrink(&smelt_spaces.nursery, size);
+  nurseryPaged = lesser(nurseryPaged, smelt_spaces.nursery.size);
+}
+
+static Region pagesBetween(char* start, const char* end) {
+  start -= (uintptr_t)start % SMELT_PAGE;
+  return (Region){start, end > start ? (size_t)(end - start) : 0};
+}
+
+void smelt_spaces_expect(size_t nursery, size_t old) {
+  const Spaces* spaces = &smelt_spaces;
+  nurseryPaged = greater(nurseryPaged, nurseryBytes());
+  oldPaged = greater(oldPaged, spaces->oldBytes);
+  old = lesser(old, spaces->old.size);
+  const Region ranges[mostFreshRanges] = {
+      pagesBetween(spaces->nursery.base + nurseryPaged, spaces->nursery.base + nursery),
+      pagesBetween(spaces->old.base + oldPaged, spaces->old.base + old)};
+  if (ranges[0].size + ranges[1].size >= fewestToFetch &&
+      smelt_fetch_pages(ranges, mostFreshRanges)) {
+    nurseryPaged = greater(nurseryPaged, nursery);
+    oldPaged = greater(oldPaged, old);
+  }
 }
 
 Word* smelt_spaces_add_large(const Context* context, Word header) {
@@ -96,6 +129,10 @@ Word* smelt_spaces_add_large(const Context* context, Word header) {
   }
   Word* array = claim(context, more) ? smelt_large_allocate(header) : NULL;
   noteSize(context);
+  if (array != NULL && more >= 2 * fewestToFetch) {
+    const Region elements = pagesBetween((char*)array, (char*)(array + sequenceWords(header)));
+    smelt_fetch_pages(&elements, 1);
+  }
   return array;
 }
 

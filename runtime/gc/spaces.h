@@ -53,8 +53,11 @@ size_t smelt_spaces_most_bytes(void);
 
 // Makes at least `size` bytes of one of the regions usable, if the budget allows.
 bool smelt_spaces_grow(const Context* context, Region* region, size_t size);
-// Gives back what the old space has mapped beyond that size.
+// These give back what the space has mapped beyond that size.
 void smelt_spaces_shrink_old(const Context* context, size_t size);
+void smelt_spaces_shrink_nursery(size_t size);
+// At the end of a collection: so many bytes of these spaces will soon be in use.
+void smelt_spaces_expect(size_t nursery, size_t old);
 // A large sequence with this header, or null if the budget does not allow it.
 Word* smelt_spaces_add_large(const Context* context, Word header);
 

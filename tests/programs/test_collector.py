@@ -1,6 +1,8 @@
 """How much work the collector and a thread switch do, by their own counts."""
 
 import json
+import os
+import re
 
 from harness.sandbox import Sandbox
 
@@ -36,7 +38,7 @@ val () =
   | "buffers" => repeat (size, fn n => buffer := Array.array (80000, SOME n))
   | "text" => repeat (size, fn n => text := !text ^ CharVector.tabulate (2000, fn _ => #"x"))
   | "stores" =>
-      repeat (size, fn n => (Array.update (sparse, n * 7919 mod 1000000, SOME n);
+      repeat (size, fn n => (Array.update (sparse, n * 7919 mod 1000000, SOME [n]);
                              litter := List.tabulate (500, fn i => i)))
   | "list" => (repeat (size, fn n => litter := n :: !litter); MLton.GC.collect ())
   | _ =>
@@ -102,3 +104,58 @@ def test_the_stress_mode_finds_a_store_that_was_forgotten(box: Sandbox) -> None:
     assert box.succeed("./a", env=stress) == "1"
     done = box.execute("./a", "forget", env=stress)
     assert done.returncode == 1 and "a store that was not remembered" in done.stderr, done
+
+
+GROWING = """
+fun words path =
+  let val file = TextIO.openIn path
+  in String.tokens Char.isSpace (TextIO.inputAll file) before TextIO.closeIn file end
+fun field (path, n) = valOf (Int.fromString (List.nth (words path, n - 1)))
+fun settle () = if field ("/proc/self/stat", 20) = 1 then ()
+                else (OS.Process.sleep (Time.fromMilliseconds 5); settle ())
+fun grow (0, cells) = cells | grow (n, cells) = grow (n - 1, n mod 7 :: cells)
+val first = grow (3000000, [])
+val child = Posix.Process.fork ()
+val sum = Int.toString (foldl op+ 0 (grow (3000000, first)))
+val () = if isSome child then ignore (Posix.Process.wait ()) else ()
+val () = settle ()
+(* The faults of all threads, and then those of this one. *)
+val helped = field ("/proc/self/stat", 10) > field ("/proc/thread-self/stat", 10)
+val () = print (sum ^ (if not (isSome child) then " " else if helped then " helped" else " alone"))
+"""
+
+
+def test_a_second_core_supplies_pages_and_changes_nothing_else(box: Sandbox) -> None:
+    box.succeed(box.program, "build", box.write("a.sml", GROWING))
+    cores = sorted(os.sched_getaffinity(0))
+    kernel = tuple(int(part) for part in re.findall(r"\d+", os.uname().release)[:2])
+    runs = [box.execute("taskset", "-c", ",".join(map(str, chosen)), "./a",
+                        env={"SMELT_STATS": "1"}) for chosen in (cores[:1], cores)]
+    assert runs[0].stdout == "17999994 17999994 alone", runs[0]
+    helped = len(cores) > 1 and kernel >= (5, 14)
+    assert runs[1].stdout == f"17999994 17999994 {'helped' if helped else 'alone'}", runs[1]
+    work = [[json.loads(line)["copiedBytes"] for line in run.stderr.splitlines()] for run in runs]
+    assert work[0] == work[1] and len(work[0]) == 2, work
+
+
+def test_objects_that_stay_follow_those_that_move(box: Sandbox) -> None:
+    source = box.write("a.sml", """\
+        val size = 300 + length (CommandLine.arguments ())
+        fun cells n = List.tabulate (n mod 40, fn i => n + i)
+        val early = Vector.tabulate (size, fn n => ref (cells n, n, cells (n + 1)))
+        val () = (MLton.GC.collect (); MLton.GC.collect ())
+        fun renew round =
+          Vector.appi (fn (n, r) => if n mod 3 = round mod 3
+                                    then r := (cells (n + round), n, #1 (!r)) else ()) early
+        val litter = ref []
+        fun churn n = litter := List.tabulate (n, cells)
+        val () = List.app (fn round => (renew round; MLton.GC.collect (); churn size))
+                          (List.tabulate (6, fn i => i))
+        fun weigh (r, sum) = foldl op+ sum (#1 (!r) @ #3 (!r))
+        val () = print (Int.toString (Vector.foldl weigh (length (!litter)) early))
+    """)
+    box.succeed(box.program, "build", source)
+    right = 300 + sum(m + i for n in range(300) for m in (n + n % 3, n + n % 3 + 3)
+                      for i in range(m % 40))
+    for stress in "01":
+        assert box.succeed("./a", env={"SMELT_GC_STRESS": stress}) == str(right)

@@ -7,6 +7,8 @@
 #include "runtime/gc/static_roots.h"
 #include "runtime/system/weak.h"
 
+enum { batchLength = 256 };
+
 // The object whose fields `correctField` gets.
 static Word* holder;
 
@@ -36,19 +38,14 @@ SMELT_INLINE Word newAddress(Word value) {
   return (Word)(marks->target + __builtin_popcountll(below));
 }
 
-// Says whether the slot now holds a young object. It has no branch, so that the fetches of several
-// marks overlap. A word that is no field is written back as it was.
-SMELT_INLINE bool correctIf(bool isField, Word* slot, uintptr_t arena) {
-  const Word value = *slot;
-  const Word moves = -(Word)(isField & canMove(arena, value));
-  const Word moved = newAddress((value & moves) | ((Word)smelt_spaces.old.base & ~moves)) & moves;
-  *slot = moved | (value & ~moves);
-  return liesIn(arena, 0, moved);
-}
-
-// It writes only where it must, since a static object may be read-only.
+// Says whether the slot now holds a young object. It writes only where it must, since a static
+// object may be read-only.
 static bool correct(Word* slot) {
-  return canMove(smelt_memory.arena, *slot) && correctIf(true, slot, smelt_memory.arena);
+  if (!canMove(smelt_memory.arena, *slot)) {
+    return false;
+  }
+  *slot = newAddress(*slot);
+  return isInSpan(youngSpan, *slot);
 }
 
 static void correctRoot(Word* slot) { correct(slot); }
@@ -59,18 +56,32 @@ static void correctField(Word* slot) {
   }
 }
 
+// The elements are taken in batches, so that the fetches of their marks overlap.
+static void correctLongArray(Word* array) {
+  const uintptr_t arena = smelt_memory.arena;
+  const size_t length = sequenceLength(*array);
+  for (size_t first = 1; first <= length; first += batchLength) {
+    Word* slots[batchLength];
+    size_t count = 0;
+    for (size_t index = first; index < lesser(first + batchLength, length + 1); ++index) {
+      slots[count] = array + index;
+      count += canMove(arena, array[index]);
+    }
+    for (size_t index = 0; index < count; ++index) {
+      *slots[index] = newAddress(*slots[index]);
+      if (liesIn(arena, 0, *slots[index])) {
+        rememberElement(array, slots[index]);
+      }
+    }
+  }
+}
+
 static __attribute__((noinline)) void correctUnusual(Word* object) {
   if (cardWords(*object) == 0 || isTracedStatic((Word)object)) {
     holder = object;
     smelt_object_scan(object, correctField, NULL);
-    return;
-  }
-  const uintptr_t arena = smelt_memory.arena;
-  const Word* end = object + 1 + sequenceLength(*object);
-  for (Word* slot = object + 1; slot != end; ++slot) {
-    if (correctIf(true, slot, arena)) {
-      rememberElement(object, slot);
-    }
+  } else {
+    correctLongArray(object);
   }
 }
 
@@ -91,44 +102,101 @@ SMELT_INLINE Word* nextMarked(Word* at, const Word* end) {
   return at + __builtin_ctzll(rest);
 }
 
-// Cards move as the vector that they look like, just before their array.
-static void slide(const Region* space, size_t bytes, bool becomesOld) {
+// The fields of moved objects that are still to be corrected. They wait for a loop of their own, in
+// which the fetches of many marks overlap.
+typedef struct {
+  Word** end;
+  Word** first;
+  uintptr_t arena;
+  // The objects that stay, as `denseBytes` finds them.
+  Word denseStart;
+  size_t denseBytes;
+} Batch;
+
+static __attribute__((noinline)) void correctBatch(Word* const* first, Word* const* end) {
   const uintptr_t arena = smelt_memory.arena;
+  for (; first != end; ++first) {
+    Word* slot = *first;
+    const Word moved = newAddress(*slot);
+    *slot = moved;
+    if (__builtin_expect(liesIn(arena, 0, moved), false) && !liesIn(arena, 0, (Word)slot)) {
+      append(&smelt_remembered_slots, (Word)slot);
+    }
+  }
+}
+
+SMELT_INLINE void addIf(Batch* batch, bool isField, const Word* from, Word* to) {
+  *batch->end = to;
+  batch->end +=
+      isField & canMove(batch->arena, *from) & (*from - batch->denseStart >= batch->denseBytes);
+}
+
+// Of an object that is about to move, or stays. The usual case has no branch.
+SMELT_INLINE void addFields(Batch* batch, const Word* from, Word* to, const Shape* shape) {
+  if (batch->end - batch->first >= batchLength) {
+    correctBatch(batch->first, batch->end);
+    batch->end = batch->first;
+  }
+#pragma GCC unroll 2
+  for (size_t index = 0; index < 2; ++index) {
+    addIf(batch, index < shape->pointers, from + shape->first + index, to + shape->first + index);
+  }
+  for (size_t index = 2; index < shape->pointers; ++index) {
+    addIf(batch, true, from + shape->first + index, to + shape->first + index);
+  }
+}
+
+SMELT_INLINE Batch emptyBatch(Word** slots, size_t dense) {
+  return (Batch){slots, slots, smelt_memory.arena, (Word)smelt_spaces.old.base, dense};
+}
+
+static void correctDense(size_t dense) {
+  Word* slots[batchLength + mostShortWords];
+  Batch batch = emptyBatch(slots, dense);
+  const Word* end = (Word*)(smelt_spaces.old.base + dense);
+  for (Word* object = (Word*)smelt_spaces.old.base; object != end;) {
+    __builtin_prefetch(object + 128);
+    Shape shape;
+    if (__builtin_expect(hasShortShape(*object, &shape), true)) {
+      addFields(&batch, object, object, &shape);
+    } else {
+      shape.words = objectWords(object);
+      correctUnusual(object);
+    }
+    object += shape.words;
+  }
+  correctBatch(batch.first, batch.end);
+}
+
+// Cards move as the vector that they look like, just before their array.
+static void slide(const Region* space, size_t bytes, size_t dense, bool becomesOld) {
+  Word* slots[batchLength + mostShortWords];
+  Batch batch = emptyBatch(slots, dense);
+  Word* const start = (Word*)(space->base + (space == &smelt_spaces.old ? dense : 0));
   const Word* end = (Word*)(space->base + bytes);
-  Word* to = marksOf((Word)space->base)->target;
-  for (Word* from = nextMarked((Word*)space->base, end); from < end; from = nextMarked(from, end)) {
+  Word* to = (Word*)newAddress((Word)start);
+  for (Word* from = nextMarked(start, end); from < end; from = nextMarked(from, end)) {
     __builtin_prefetch(from + 128);
     const Word header = *from;
     Shape shape;
     if (__builtin_expect(!hasShortShape(header, &shape), false)) {
       shape.words = objectWords(from);
-      if (to != from) {
-        memmove(to, from, shape.words * sizeof(Word));
-        *to = becomesOld ? oldHeader(header) : header;
-      }
+      memmove(to, from, shape.words * sizeof(Word));
+      *to = becomesOld ? oldHeader(header) : header;
       correctUnusual(to);
     } else {
+      addFields(&batch, from, to, &shape);
       if ((Word)from - (Word)to >= 4 * sizeof(Word)) {
         copyShort(to, from, shape.words);
-        *to = header | (becomesOld ? SMELT_UNLOGGED : 0);
-      } else if (to != from) {
+      } else {
         memmove(to, from, shape.words * sizeof(Word));
       }
-      bool holdsYoung = false;
-#pragma GCC unroll 2
-      for (size_t index = 0; index < 2; ++index) {
-        holdsYoung |= correctIf(index < shape.pointers, to + shape.first + index, arena);
-      }
-      for (size_t index = 2; index < shape.pointers; ++index) {
-        holdsYoung |= correctIf(true, to + shape.first + index, arena);
-      }
-      if (holdsYoung) {
-        remember(to);
-      }
+      *to = header | (becomesOld ? SMELT_UNLOGGED : 0);
     }
     from += shape.words;
     to += shape.words;
   }
+  correctBatch(batch.first, batch.end);
 }
 
 static Word survivor(Word value) {
@@ -157,9 +225,11 @@ size_t smelt_compact(Context* context, bool ages) {
        ++each) {
     correctUnusual((Word*)*each);
   }
-  slide(&spaces->old, spaces->oldBytes, true);
-  slide(&spaces->aged, spaces->agedBytes, true);
-  slide(&spaces->nursery, nurseryBytes(), !ages);
+  const size_t dense = denseBytes();
+  correctDense(dense);
+  slide(&spaces->old, spaces->oldBytes, dense, true);
+  slide(&spaces->aged, spaces->agedBytes, dense, true);
+  slide(&spaces->nursery, nurseryBytes(), dense, !ages);
   smelt_weak_restore(true, survivor);
-  return (size_t)((end - oldStart) + (newEnd - newStart)) * sizeof(Word) - denseBytes();
+  return (size_t)((end - oldStart) + (newEnd - newStart)) * sizeof(Word) - dense;
 }
