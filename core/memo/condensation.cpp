@@ -23,33 +23,40 @@ auto Condensation::nodeOf(Key key) -> NodeId {
   return id;
 }
 
+void Condensation::reserve(size_t nodes) {
+  nodeIds_.reserve(nodes);
+  nodes_.reserve(nodes);
+  components_.reserve(nodes);
+}
+
 void Condensation::setSuccessors(Key node, const std::vector<Key>& successors) {
   const NodeId from = nodeOf(node);
-  std::vector<NodeId> now;
+  SmallVector<NodeId> now;
   now.reserve(successors.size());
   for (const Key successor : successors) {
     now.push_back(nodeOf(successor));
   }
-  sortDistinct(now);
+  std::ranges::sort(now);
+  now.erase(std::unique(now.begin(), now.end()), now.end());
+  now.shrink_to_fit();
   touched_.push_back(from);
-  for (const NodeId to : nodes_[from].successors) {
-    if (!std::ranges::binary_search(now, to)) {
-      nodes_[to].predecessors.erase(from);
-      touched_.push_back(to);
-      if (nodes_[to].component == nodes_[from].component) {
-        unsettled_.push_back(from);
-      }
-    }
-  }
-  for (const NodeId to : now) {
-    if (nodes_[to].predecessors.insert(from).second) {
-      touched_.push_back(to);
-      if (nodes_[to].component != nodes_[from].component && rankOf(from) <= rankOf(to)) {
-        climbers_.push_back(from);
-        ceiling_ = std::max(ceiling_, rankOf(to));
-      }
-    }
-  }
+  forEachDifference(
+      nodes_[from].successors, now,
+      [&](NodeId to) {
+        removeOne(nodes_[to].predecessors, from);
+        entered_.push_back(to);
+        if (nodes_[to].component == nodes_[from].component) {
+          unsettled_.push_back(from);
+        }
+      },
+      [&](NodeId to) {
+        nodes_[to].predecessors.push_back(from);
+        entered_.push_back(to);
+        if (nodes_[to].component != nodes_[from].component && rankOf(from) <= rankOf(to)) {
+          climbers_.push_back(from);
+          ceiling_ = std::max(ceiling_, rankOf(to));
+        }
+      });
   nodes_[from].successors = std::move(now);
 }
 
@@ -57,15 +64,17 @@ void Condensation::remove(Key node) {
   setSuccessors(node, {});
   removed_.push_back(nodeOf(node));
   unsettled_.push_back(removed_.back());
+  entered_.push_back(removed_.back());
 }
 
 // The nodes whose components may have changed.
 auto Condensation::findRegion() -> std::vector<NodeId> {
   Set<ComponentId> seen;
+  seen.reserve(unsettled_.size());
   std::vector<NodeId> region;
   const auto include = [&](NodeId node) {
     if (seen.insert(nodes_[node].component).second) {
-      const std::vector<NodeId>& members = components_[nodes_[node].component].members;
+      const SmallVector<NodeId>& members = components_[nodes_[node].component].members;
       region.insert(region.end(), members.begin(), members.end());
     }
   };
@@ -99,6 +108,7 @@ auto Condensation::rebuild(const std::vector<NodeId>& region) -> std::vector<Com
   const std::vector<uint32_t> numbers = stronglyConnectedComponents({region.size(), edges});
   std::vector<Component> found(region.empty() ? 0 : std::ranges::max(numbers) + 1);
   Set<ComponentId> gone;
+  gone.reserve(region.size());
   for (size_t index = 0; index < region.size(); ++index) {
     Component& component = found[numbers[index]];
     component.members.push_back(region[index]);
@@ -154,6 +164,10 @@ auto Condensation::settle() -> Settled {
   for (const NodeId node : std::exchange(touched_, {})) {
     settled.touched.push_back(nodes_[node].component);
   }
+  for (const NodeId node : std::exchange(entered_, {})) {
+    settled.entered.push_back(nodes_[node].component);
+  }
+  settled.touched.insert(settled.touched.end(), settled.entered.begin(), settled.entered.end());
   settled.made = rebuild(findRegion());
   restoreOrder(settled.made);
   for (const NodeId node : std::exchange(removed_, {})) {
@@ -170,7 +184,7 @@ auto Condensation::settle() -> Settled {
 auto Condensation::isOnCycle(Key node) const -> bool {
   const NodeId id = nodeIds_.at(node);
   return components_[nodes_[id].component].members.size() > 1 ||
-         nodes_[id].predecessors.contains(id);
+         std::ranges::binary_search(nodes_[id].successors, id);
 }
 
 auto Condensation::membersOf(ComponentId component) const -> std::vector<Key> {

@@ -6,11 +6,13 @@
 // an inner edge; the rest of the graph is not visited.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
 #include "core/base/containers.hpp"
 #include "core/base/hash.hpp"
+#include "core/base/small_vector.hpp"
 
 namespace smelt::memo {
 
@@ -20,13 +22,16 @@ class Condensation {
   using ComponentId = Id<struct ComponentTag>;
 
   struct Settled {
-    // The components, as they were, of the nodes that were touched or gained or lost an edge. Every
-    // component that merged or split can be reached from one of these.
+    // The components, as they were, of the nodes that were touched or gained or lost an edge.
     std::vector<ComponentId> touched;
+    // Those of them with a node that was removed, or gained or lost a predecessor. Every component
+    // that merged or split can be reached from one of these.
+    std::vector<ComponentId> entered;
     // Those that were worked out again.
     std::vector<ComponentId> made;
   };
 
+  void reserve(size_t nodes);
   // Changes take effect in `settle`. A node exists from its first mention. Setting its successors
   // touches it, even if they are the same as before.
   void setSuccessors(Key node, const std::vector<Key>& successors);
@@ -41,6 +46,13 @@ class Condensation {
   // Sorted.
   auto membersOf(ComponentId component) const -> std::vector<Key>;
   auto rankOf(ComponentId component) const -> uint64_t { return components_[component].rank; }
+
+  // In an order that depends on history.
+  template <class Test>
+  auto anyMember(ComponentId component, const Test& test) const -> bool {
+    return std::ranges::any_of(components_[component].members,
+                               [&](NodeId member) { return test(nodes_[member].key); });
+  }
 
   // Calls `visit` with the component of each edge's source, which may be its own.
   template <class Visit>
@@ -57,12 +69,12 @@ class Condensation {
     Key key;
     ComponentId component;
     // Sorted.
-    std::vector<NodeId> successors;
-    Set<NodeId> predecessors;
+    SmallVector<NodeId> successors;
+    SmallVector<NodeId> predecessors;
   };
 
   struct Component {
-    std::vector<NodeId> members;
+    SmallVector<NodeId> members;
     uint64_t rank = 0;
   };
 
@@ -81,6 +93,7 @@ class Condensation {
 
   // The changes since `settle`.
   std::vector<NodeId> touched_;
+  std::vector<NodeId> entered_;
   std::vector<NodeId> unsettled_;
   std::vector<NodeId> removed_;
   // The sources of new edges that do not go down, and the highest rank among their targets.

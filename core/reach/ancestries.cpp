@@ -36,26 +36,37 @@ auto Ancestries::of(Key function) -> AncestryPtr {
   return ancestry;
 }
 
-auto Ancestries::functionsIn(const Ancestry& first, const Ancestry& second) const
-    -> std::vector<Key> {
-  std::vector<Key> keys;
-  for (const ComponentId component : first.components) {
-    if (second.components.contains(component)) {
-      std::ranges::copy(graph_.membersOf(component), std::back_inserter(keys));
-    }
-  }
-  std::ranges::sort(keys);
-  return keys;
+auto Ancestries::anyInBoth(const Ancestry& first, const Ancestry& second,
+                           const std::function<bool(Key)>& test) const -> bool {
+  return std::ranges::any_of(first.components, [&](ComponentId component) {
+    return second.components.contains(component) && graph_.anyMember(component, test);
+  });
 }
 
 auto Ancestries::expire(const Condensation::Settled& settled) -> std::vector<Key> {
   std::vector<Key> readers;
+  if (entries_.empty()) {
+    return readers;
+  }
+  Set<ComponentId> seen;
+  Set<const Ancestry*> told;
   for (const ComponentId component : settled.touched) {
+    const auto entry = entries_.find(component);
+    if (entry == entries_.end() || !seen.insert(component).second) {
+      continue;
+    }
+    for (const std::weak_ptr<Ancestry>& holder : entry->second.holders) {
+      const AncestryPtr ancestry = holder.lock();
+      if (ancestry && ancestry->isCurrent && told.insert(ancestry.get()).second) {
+        readers.insert(readers.end(), ancestry->readers.begin(), ancestry->readers.end());
+      }
+    }
+  }
+  for (const ComponentId component : settled.entered) {
     const auto entry = entries_.extract(component);
     for (size_t index = 0; entry && index < entry.mapped().holders.size(); ++index) {
-      const AncestryPtr ancestry = entry.mapped().holders[index].lock();
-      if (ancestry && std::exchange(ancestry->isCurrent, false)) {
-        readers.insert(readers.end(), ancestry->readers.begin(), ancestry->readers.end());
+      if (const AncestryPtr ancestry = entry.mapped().holders[index].lock()) {
+        ancestry->isCurrent = false;
       }
     }
   }

@@ -2,6 +2,7 @@
 // functions that are asked about, so space stays near the size of the graph.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -16,7 +17,7 @@ struct Ancestry {
   Set<Condensation::ComponentId> components;
   // The instances whose verdicts rest on it.
   Set<Key> readers;
-  // None of its components has been touched since it was made.
+  // None of its components has been entered since it was made; see `Condensation::Settled`.
   bool isCurrent = true;
 };
 
@@ -31,10 +32,11 @@ class Ancestries {
   auto isIn(const Ancestry& ancestry, Key function) const -> bool {
     return ancestry.components.contains(graph_.componentOf(function));
   }
-  // Sorted.
-  auto functionsIn(const Ancestry& first, const Ancestry& second) const -> std::vector<Key>;
+  // Whether some function that is in both passes the test.
+  auto anyInBoth(const Ancestry& first, const Ancestry& second,
+                 const std::function<bool(Key)>& test) const -> bool;
 
-  // Ends those that hold a touched component, and returns their readers.
+  // Returns the readers of those that hold a touched component, and ends those that may differ.
   auto expire(const Condensation::Settled& settled) -> std::vector<Key>;
 
  private:

@@ -64,8 +64,7 @@ auto ExecutionOrder::followsWithin(const Function& function, const Point& first,
 
 auto ExecutionOrder::mayFollow(const Point& first, const Point& later) -> bool {
   const Ancestry& before = ancestryOf(first.function);
-  const std::vector<Key> shared = graph_.ancestries.functionsIn(before, ancestryOf(later.function));
-  return std::ranges::any_of(shared, [&](Key key) {
+  return graph_.ancestries.anyInBoth(before, ancestryOf(later.function), [&](Key key) {
     // The others are `SetNodes`.
     const auto function = graph_.functions.find(key);
     return function != graph_.functions.end() && followsWithin(function->second, first, later);
