@@ -5,6 +5,7 @@
 
 #include "core/base/options.hpp"
 #include "core/optimize/cleanup/passes.hpp"
+#include "core/optimize/inline/deferred_costs.hpp"
 #include "core/optimize/rounds/round.hpp"
 #include "core/ssa/verify.hpp"
 
@@ -62,8 +63,7 @@ struct Summarising {
 
   auto compute() const -> Unit {
     const ssa::FunctionPtr whole = function->whole();
-    return guesses.empty() ? Unit{function->hash, function, summarise(*whole)}
-                           : unitOf(withGuesses(*whole, guesses));
+    return guesses.empty() ? unitOf(function, *whole) : unitOf(withGuesses(*whole, guesses));
   }
 };
 
@@ -206,6 +206,34 @@ auto Stage::functions() -> memo::Table<ssa::Function>& { return state_->output; 
 
 auto Stage::program() const -> ssa::Program { return {state_->output.sorted(), state_->main}; }
 
+auto Stage::verdictOf(const ssa::Transfer& call) const -> InlineVerdict {
+  InlineVerdict verdict = call.verdict;
+  if (verdict.cost >= costBeforeRound) {
+    const Rounds& rounds = *state_->current;
+    const size_t last = positionShowing(Pass::Inline, rounds.kinds);
+    const UnitPtr callee = verdict.cost == costBeforeRound
+                               ? rounds.states[last].find(call.callee)
+                               : rounds.states[last + 1].rewriteOf(call.callee);
+    require(callee != nullptr, "optimize: a verdict weighs a function that is gone");
+    verdict.cost = callee->summary.cost;
+  }
+  return verdict;
+}
+
+auto Stage::withCosts(ssa::Program program, const std::function<bool(Key)>& isShown) const
+    -> ssa::Program {
+  for (ssa::FunctionPtr& function : program.functions) {
+    if (!isShown || isShown(function->key)) {
+      Function copy = *function;
+      for (Block& block : copy.blocks) {
+        block.transfer.verdict = verdictOf(block.transfer);
+      }
+      function = ssa::seal(std::move(copy));
+    }
+  }
+  return program;
+}
+
 // No round keeps what a function was between its passes, so one is run again to look.
 auto Stage::programAfter(std::string_view name, Options options) const -> ssa::Program {
   const Rounds& rounds = *state_->current;
@@ -237,7 +265,7 @@ auto Stage::programAfter(std::string_view name, Options options) const -> ssa::P
                 std::make_shared<const Unit>(unitOf(ssa::seal(std::move(function)))), false);
   }
   shown.relink();
-  return shown.program();
+  return withCosts(shown.program());
 }
 
 auto Stage::counts() const -> std::map<std::string, uint64_t> {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <memory>
 #include <string>
@@ -32,8 +33,14 @@ class Stage {
   // Only the live ones. Each remaining call has its verdict.
   auto functions() -> memo::Table<ssa::Function>&;
 
+  // Of a call that remains, with its callee's cost, which the IR leaves out.
+  auto verdictOf(const ssa::Transfer& call) const -> InlineVerdict;
+
   // The rest take linear time.
   auto program() const -> ssa::Program;
+  // For printing: with those costs in all functions, or in the ones that `isShown` picks.
+  auto withCosts(ssa::Program program, const std::function<bool(Key)>& isShown = {}) const
+      -> ssa::Program;
   // As one of `passNames` left it. `options` are those of the requests.
   auto programAfter(std::string_view name, Options options) const -> ssa::Program;
   // What the passes did, such as `flattened`. The same whether the work was reused or not.

@@ -78,7 +78,8 @@ auto dumpTyped(Compilation& compilation) -> std::string {
 }
 
 auto dumpOptimized(Compilation& compilation) -> std::string {
-  return ssa::print(compilation.program().optimize.program());
+  const optimize::Stage& stage = compilation.program().optimize;
+  return ssa::print(stage.withCosts(stage.program()));
 }
 
 auto dumpExportHeader(Compilation& compilation) -> std::string {

@@ -14,6 +14,7 @@
 #include "core/optimize/analysis/cost.hpp"
 #include "core/optimize/analysis/only_calls.hpp"
 #include "core/optimize/cleanup/passes.hpp"
+#include "core/optimize/inline/deferred_costs.hpp"
 #include "core/optimize/inline/globals.hpp"
 #include "core/optimize/support/splice.hpp"
 
@@ -217,11 +218,13 @@ class Inliner {
     const uint32_t budget = std::max({tiny, hot, budgetFor(call, callee)});
     const uint32_t largest = hot != 0 ? largestHotCaller : largestCaller;
     const auto stays = [&](Reason reason, uint32_t limit) {
-      return InlineVerdict{Outcome::Direct, reason, cost, limit};
+      const bool isAwaited = awaited_(call.callee) != nullptr;
+      return InlineVerdict{Outcome::Direct, reason, isAwaited ? costAfterRound : costBeforeRound,
+                           limit};
     };
     // So that `main`, which every edit would otherwise reach, stays a list of calls.
     if (callee.isInitialiser && cost > 0) {
-      return stays(Reason::TooLarge, 0);
+      return {Outcome::Direct, Reason::TooLarge, cost, 0};
     }
     if (callee.isErrorRoutine) {
       return {Outcome::Direct, Reason::Cold};

@@ -14,6 +14,8 @@
 #include <algorithm>
 #include <map>
 
+#include "core/base/threads.hpp"
+#include "core/memo/largest_first.hpp"
 #include "core/optimize/inline/inline.hpp"
 
 namespace smelt::optimize {
@@ -84,7 +86,8 @@ class InliningRound final : public Round {
     return std::exchange(nodes_[function].graphFacts, now) != now;
   }
 
-  void reschedule(const RoundContext& roundContext, const Unit& unit) {
+  auto dependenciesOf(const RoundContext& roundContext, const Unit& unit) const
+      -> std::vector<Schedule::Dependency> {
     const ProgramState& state = roundContext.input();
     const Key function = unit.function->key;
     std::vector<Schedule::Dependency> dependencies;
@@ -102,16 +105,34 @@ class InliningRound final : public Round {
         dependencies.push_back({storer});
       }
     }
-    schedule_.setDependencies(function, std::move(dependencies));
+    return Schedule::strongestOf(std::move(dependencies));
+  }
+
+  void reschedule(const RoundContext& roundContext, const std::vector<Key>& functions) {
+    std::vector<std::vector<Schedule::Dependency>> dependencies(functions.size());
+    parallelFor(functions.size(), [&](size_t index) {
+      dependencies[index] =
+          dependenciesOf(roundContext, *roundContext.input().find(functions[index]));
+    });
+    for (size_t index = 0; index < functions.size(); ++index) {
+      schedule_.setDependencies(functions[index], std::move(dependencies[index]));
+    }
   }
 
   void absorb(RoundContext& roundContext) {
     const ProgramState& state = roundContext.input();
     const ProgramState::Changes changes = roundContext.takeChanges();
+    // Then every function is among the changes.
+    const bool isFirst = nodes_.empty();
+    if (isFirst) {
+      nodes_.reserve(state.size());
+      schedule_.reserve(state.size());
+    }
     Set<Key> affected;
+    affected.reserve(changes.functions.size());
     const auto add = [&](std::span<const Key> keys) { affected.insert(keys.begin(), keys.end()); };
     const auto review = [&](Key function) {
-      if (updateGraphFacts(roundContext, function)) {
+      if (updateGraphFacts(roundContext, function) && !isFirst) {
         // Its own decisions read whether it has one call.
         affected.insert(function);
         add(state.callersOf(function));
@@ -121,17 +142,22 @@ class InliningRound final : public Round {
       affected.insert(function);
       review(function);
     }
-    std::ranges::for_each(changes.called, review);
-    for (const Key global : changes.globals) {
-      add(state.loadersOf(global));
-      add(state.storersOf(global));
-    }
-    for (const Key function : affected) {
-      stale_.insert(function);
-      if (const UnitPtr& unit = state.find(function)) {
-        reschedule(roundContext, *unit);
+    if (!isFirst) {
+      std::ranges::for_each(changes.called, review);
+      for (const Key global : changes.globals) {
+        add(state.loadersOf(global));
+        add(state.storersOf(global));
       }
     }
+    std::vector<Key> live;
+    stale_.reserve(affected.size());
+    for (const Key function : affected) {
+      stale_.insert(function);
+      if (state.find(function)) {
+        live.push_back(function);
+      }
+    }
+    reschedule(roundContext, live);
     std::ranges::copy(schedule_.settle(), std::inserter(stale_, stale_.end()));
     for (const auto& [function, before, after] : changes.functions) {
       if (before && after) {
@@ -168,7 +194,10 @@ class InliningRound final : public Round {
   // Returns the functions that this makes stale.
   auto visit(RoundContext& roundContext, const std::vector<Key>& wave) -> std::vector<Key> {
     std::vector<Inlined> results(wave.size());
-    roundContext.request().forEach(wave.size(), [&](size_t index) {
+    const auto costOf = [&](size_t index) {
+      return roundContext.input().find(wave[index])->summary.cost;
+    };
+    memo::forEachLargestFirst(roundContext.request(), wave.size(), costOf, [&](size_t index) {
       const Key function = wave[index];
       results[index] =
           inlineInto(roundContext, round_, roundContext.input().find(function), [&](Key other) {

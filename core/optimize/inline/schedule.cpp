@@ -39,17 +39,25 @@ auto breakCycles(size_t nodes, std::vector<InnerEdge>& edges) -> std::vector<uin
 
 }  // namespace
 
-void Schedule::setDependencies(Key function, std::vector<Dependency> dependencies) {
-  // Of several on one function, the strongest counts.
+auto Schedule::strongestOf(std::vector<Dependency> dependencies) -> std::vector<Dependency> {
   std::ranges::sort(dependencies, [](const Dependency& one, const Dependency& other) {
     return std::pair(one.on, other.strength) < std::pair(other.on, one.strength);
   });
   dependencies.erase(std::ranges::unique(dependencies, {}, &Dependency::on).begin(),
                      dependencies.end());
+  return {dependencies.begin(), dependencies.end()};
+}
+
+void Schedule::reserve(size_t functions) {
+  nodes_.reserve(functions);
+  graph_.reserve(functions);
+}
+
+void Schedule::setDependencies(Key function, std::vector<Dependency> dependencies) {
   const auto [node, isNew] = nodes_.try_emplace(function);
   if (isNew || node->second.dependencies != dependencies) {
-    std::vector<Key> successors;
-    std::ranges::transform(dependencies, std::back_inserter(successors), &Dependency::on);
+    std::vector<Key> successors(dependencies.size());
+    std::ranges::transform(dependencies, successors.begin(), &Dependency::on);
     graph_.setSuccessors(function, successors);
     node->second.dependencies = std::move(dependencies);
     touched_.push_back(function);
@@ -66,7 +74,9 @@ void Schedule::cut(const std::vector<Key>& members, std::vector<Key>& changed) {
   std::vector<std::vector<Key>> awaited(members.size());
   std::vector<InnerEdge> inner;
   for (uint32_t from = 0; from < members.size(); ++from) {
-    for (const auto& [on, strength] : nodes_.at(members[from]).dependencies) {
+    const std::vector<Dependency>& dependencies = nodes_.at(members[from]).dependencies;
+    awaited[from].reserve(dependencies.size());
+    for (const auto& [on, strength] : dependencies) {
       const auto member = std::ranges::lower_bound(members, on);
       if (member == members.end() || *member != on) {
         awaited[from].push_back(on);

@@ -29,7 +29,11 @@ class Schedule {
   // A function waits only for those of earlier waves.
   using Wave = std::pair<uint64_t, uint32_t>;
 
-  // Changes take effect in `settle`.
+  // Sorted. Of several on one function, the strongest counts.
+  static auto strongestOf(std::vector<Dependency> dependencies) -> std::vector<Dependency>;
+
+  void reserve(size_t functions);
+  // Changes take effect in `settle`. The dependencies come from `strongestOf`.
   void setDependencies(Key function, std::vector<Dependency> dependencies);
   void remove(Key function);
   // Returns the functions that now wait for others than before.

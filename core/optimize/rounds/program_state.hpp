@@ -5,29 +5,40 @@
 #include <memory>
 #include <span>
 
-#include "core/memo/fixpoint.hpp"
 #include "core/memo/index.hpp"
 #include "core/memo/table.hpp"
 #include "core/optimize/analysis/summary.hpp"
-#include "core/optimize/rounds/static_links.hpp"
 #include "core/optimize/support/pass_context.hpp"
 
 namespace smelt::optimize {
+
+struct Callee {
+  Key key;
+  // By name. There are none if all go through its code tag.
+  uint32_t calls = 0;
+
+  friend auto operator<=>(const Callee&, const Callee&) = default;
+};
 
 struct Unit {
   // The function's, which determines the summary.
   Hash hash = 0;
   ssa::StoredPtr function;
   Summary summary;
+  // Those of the summary's calls, sorted and distinct.
+  std::vector<Callee> callees;
   // These two are of the rewrite that made it; see `Context`.
   Counts counts{};
   ssa::FunctionPtr snapshot;
 };
 using UnitPtr = std::shared_ptr<const Unit>;
 
+// `whole` is the same function.
+auto unitOf(ssa::StoredPtr function, const Function& whole) -> Unit;
+
 inline auto unitOf(const ssa::FunctionPtr& function,
                    StoredFunction::Form form = StoredFunction::Form::Whole) -> Unit {
-  return {function->hash, ssa::store(function, form), summarise(*function)};
+  return unitOf(ssa::store(function, form), *function);
 }
 
 class ProgramState {
@@ -66,7 +77,7 @@ class ProgramState {
   // None unless just one function stores it.
   auto storerOf(Key global) const -> Key;
   // The order of these three depends on history.
-  auto callersOf(Key function) const -> std::span<const Key> { return callers_[function]; }
+  auto callersOf(Key function) const -> std::span<const Key>;
   auto loadersOf(Key global) const -> std::span<const Key> { return loaders_[global]; }
   auto storersOf(Key global) const -> std::span<const Key> { return storers_[global]; }
 
@@ -82,30 +93,48 @@ class ProgramState {
  private:
   struct Node {
     UnitPtr offered;
-    // Of the links that `liveness_` has.
-    Hash linked = 0;
+    // The live ones, by name or through its code tag.
+    SmallVector<Key, 2> callers;
+    // By name, from other functions.
     uint32_t calls = 0;
+    // It is in `called_`.
+    bool isCalled = false;
     bool hasUnknownCallers = false;
     bool isRewritten = false;
   };
 
-  void postLinks(Key key, Node& node);
-  void settle(Key key);
-  void moveLinks(Key key, const Summary& before, const Summary& after);
+  static auto linksOf(const UnitPtr& unit) -> Hash { return unit ? unit->summary.linksHash : 0; }
+  void moveGlobals(Key key, const Summary& before, const Summary& after);
+
+  // These are in `liveness.cpp`.
+  auto noteCalled(Key key) -> Node&;
+  void moveCalls(Key caller, const Unit& before, const Unit& after);
+  auto setMention(Key mentioner, Key target, bool isMade) -> bool;
+  void setTag(Key mentioner, Key function, bool isMade);
+  void setObjects(Key function, const std::vector<StaticPtr>& objects, bool isMade);
+  void moveMentions(Key function, const Summary& before, const Summary& after);
+  void setLive(Key key, const UnitPtr& before, const UnitPtr& after);
+  auto isCalledUnseen(Key key, const Unit& unit) const -> bool;
+  void wake(Key key);
+  auto deadAbove(Key suspect, Set<Key>& confirmed) const -> Set<Key>;
+  void dropDead();
+  void conclude(Key key);
 
   Key main_;
   Map<Key, Node> nodes_;
-  memo::Reachability liveness_;
-  StaticLinks statics_{liveness_};
-  memo::Index callers_;
+  // For a function's code tag, or a static object that leads to one: the live functions and objects
+  // that hold it.
+  Map<Key, SmallVector<Key, 2>> mentioners_;
   memo::Index loaders_;
   memo::Index storers_;
   // As of the latest `relink`.
   memo::Table<Unit> live_;
   memo::Table<Unit>::Reader reader_{live_};
   size_t rewritten_ = 0;
-  std::vector<Key> offers_;
-  Set<Key> called_;
+  // Those that were offered, or gained their first support or lost their last.
+  std::vector<Key> pending_;
+  std::vector<Key> suspects_;
+  std::vector<Key> called_;
   Set<Key> globals_;
 };
 

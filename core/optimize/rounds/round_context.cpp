@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/base/error.hpp"
+#include "core/memo/largest_first.hpp"
 
 namespace smelt::optimize {
 
@@ -46,7 +47,11 @@ void RoundContext::offer(Key key, UnitPtr unit) {
 void RoundContext::visitAll(Set<Key>& stale, const std::function<UnitPtr(const UnitPtr&)>& visit) {
   const std::vector<Key> keys = memo::sorted(stale);
   std::vector<UnitPtr> made(keys.size());
-  request_.forEach(keys.size(), [&](size_t index) {
+  const auto costOf = [&](size_t index) {
+    const UnitPtr& unit = input_.find(keys[index]);
+    return unit ? unit->summary.cost : 0;
+  };
+  memo::forEachLargestFirst(request_, keys.size(), costOf, [&](size_t index) {
     if (const UnitPtr& unit = input_.find(keys[index])) {
       made[index] = visit(unit);
     }

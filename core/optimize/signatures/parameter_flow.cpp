@@ -1,7 +1,10 @@
 #include "core/optimize/signatures/parameter_flow.hpp"
 
 #include <algorithm>
+#include <array>
 #include <tuple>
+
+#include "core/base/threads.hpp"
 
 namespace smelt::optimize {
 namespace {
@@ -62,10 +65,14 @@ auto SlotFlows::Selections::join(const Selections& other) -> bool {
   return *this != before;
 }
 
-auto SlotFlows::constraintsOf(const Unit& unit, const SlotSummary& summary, bool isPinned,
-                              const std::vector<Key>& tailCallPeers) -> Constraints {
+auto SlotFlows::constraintsOf(const Source& source, Hash hash) -> Constraints {
+  const Unit& unit = *source.unit;
   const StoredFunction& function = *unit.function;
-  Constraints constraints{.tailCallPeers = tailCallPeers};
+  const SlotSummary summary = source.slots->summary.unpack();
+  Constraints constraints{
+      .function = function.key, .hash = hash, .tailCallPeers = source.tailCallPeers};
+  Hasher flows;
+  flows.addAll(source.tailCallPeers);
   const auto declare = [&](std::vector<OwnSlot>& slots, ParametersOrResults side, Rep rep,
                            bool pinned) {
     if (pinned) {
@@ -76,11 +83,11 @@ auto SlotFlows::constraintsOf(const Unit& unit, const SlotSummary& summary, bool
     slots.push_back({side, rep, pinned});
   };
   for (const Rep parameter : function.parameters) {
-    declare(constraints.parameters, {function.key}, parameter, isPinned);
+    declare(constraints.parameters, {function.key}, parameter, source.isPinned);
   }
   for (const Rep result : function.results) {
     declare(constraints.results, {function.key, true}, result,
-            isPinned || unit.summary.tailCallsUnknown);
+            source.isPinned || unit.summary.tailCallsUnknown);
   }
   const auto sideOf = [&](const Slot& slot) -> ParametersOrResults {
     return {slot.call == Slot::self ? function.key : unit.summary.calls[slot.call].callee,
@@ -88,7 +95,10 @@ auto SlotFlows::constraintsOf(const Unit& unit, const SlotSummary& summary, bool
   };
   const auto addFlow = [&](ParametersOrResults from, uint32_t fromIndex, ParametersOrResults to,
                            uint32_t toIndex) {
-    constraints.flows.push_back({from.slot(fromIndex), to.slot(toIndex)});
+    const memo::Link flow{from.slot(fromIndex), to.slot(toIndex)};
+    constraints.flows.push_back(flow);
+    constraints.demands.push_back({flow.to, flow.from});
+    flows.add(flow.from, flow.to);
     constraints.neighbours.insert(constraints.neighbours.end(), {from, to});
   };
   for (const SlotFlow& flow : summary.flows) {
@@ -110,12 +120,14 @@ auto SlotFlows::constraintsOf(const Unit& unit, const SlotSummary& summary, bool
       constraints.parameters[slot.index].use = use;
     }
   }
-  for (const Key callee : tailCallPeers) {
+  for (const Key callee : source.tailCallPeers) {
     for (uint32_t index = 0; index < function.results.size(); ++index) {
       addFlow({callee, true}, index, {function.key, true}, index);
       addFlow({function.key, true}, index, {callee, true}, index);
     }
   }
+  sortDistinct(constraints.neighbours);
+  constraints.flowsHash = flows.hash();
   return constraints;
 }
 
@@ -135,48 +147,68 @@ void SlotFlows::replaceSlots(ParametersOrResults side, uint32_t& count,
   }
 }
 
-void SlotFlows::install(Key function, Constraints constraints) {
-  Installed& installed = functions_[function];
-  replaceSlots({function, false}, installed.parameters, constraints.parameters);
-  replaceSlots({function, true}, installed.results, constraints.results);
-  arrivals_.replace(function, constraints.arrivals, constraints.flows);
-  selections_.replace(function, constraints.selections, {});
-  Hasher flows;
-  flows.addAll(constraints.tailCallPeers);
-  for (memo::Link& flow : constraints.flows) {
-    flows.add(flow.from, flow.to);
-    std::swap(flow.from, flow.to);
-  }
-  used_.replace(function, constraints.used, constraints.flows);
-  if (std::exchange(installed.flowsHash, flows.hash()) == flows.hash()) {
-    return;
-  }
-  std::ranges::sort(constraints.neighbours);
-  std::ranges::copy(installed.neighbours, std::back_inserter(changes_.sides));
-  installed.neighbours.assign(constraints.neighbours.begin(),
-                              std::ranges::unique(constraints.neighbours).begin());
-  std::ranges::copy(installed.neighbours, std::back_inserter(changes_.sides));
-  tailCallers_.replace(function, installed.tailCallPeers, constraints.tailCallPeers);
-  installed.tailCallPeers = std::move(constraints.tailCallPeers);
+void SlotFlows::installArrivals(const Constraints& constraints) {
+  arrivals_.replace(constraints.function, constraints.arrivals, constraints.flows);
 }
 
-void SlotFlows::replace(const Unit& unit, const SlotSummary& summary, bool isPinned,
-                        const std::vector<Key>& tailCallPeers) {
-  const Key function = unit.function->key;
-  const Hash hash =
-      Hasher().add(summary.hash, unit.summary.linksHash, isPinned).addAll(tailCallPeers).hash();
-  if (std::exchange(functions_[function].hash, hash) != hash) {
-    install(function, constraintsOf(unit, summary, isPinned, tailCallPeers));
+void SlotFlows::installRest(const Constraints& constraints) {
+  const Key function = constraints.function;
+  Installed& installed = functions_[function];
+  installed.hash = constraints.hash;
+  replaceSlots({function, false}, installed.parameters, constraints.parameters);
+  replaceSlots({function, true}, installed.results, constraints.results);
+  selections_.replace(function, constraints.selections, {});
+  used_.replace(function, constraints.used, constraints.demands);
+  if (std::exchange(installed.flowsHash, constraints.flowsHash) == constraints.flowsHash) {
+    return;
+  }
+  std::ranges::copy(installed.neighbours, std::back_inserter(changes_.sides));
+  installed.neighbours = constraints.neighbours;
+  std::ranges::copy(installed.neighbours, std::back_inserter(changes_.sides));
+  tailCallers_.replace(function, installed.tailCallPeers, constraints.tailCallPeers);
+  installed.tailCallPeers = constraints.tailCallPeers;
+}
+
+void SlotFlows::replace(size_t count, const std::function<Source(size_t)>& sourceOf) {
+  // Constraints are large, so only a batch of them exists at a time.
+  constexpr size_t batch = 512;
+  for (size_t first = 0; first < count; first += batch) {
+    std::vector<Constraints> made(std::min(batch, count - first));
+    parallelFor(made.size(), [&](size_t index) {
+      const Source source = sourceOf(first + index);
+      Hasher hasher;
+      hasher.add(source.slots->hash, source.unit->summary.linksHash, source.isPinned);
+      const Hash hash = hasher.addAll(source.tailCallPeers).hash();
+      const auto installed = functions_.find(source.unit->function->key);
+      if (installed == functions_.end() || installed->second.hash != hash) {
+        made[index] = constraintsOf(source, hash);
+      }
+    });
+    parallelFor(2, [&](size_t half) {
+      for (const Constraints& constraints : made) {
+        if (constraints.function) {
+          half == 0 ? installRest(constraints) : installArrivals(constraints);
+        }
+      }
+    });
   }
 }
 
 void SlotFlows::remove(Key function) {
-  install(function, {});
+  const Constraints none{.function = function};
+  installArrivals(none);
+  installRest(none);
   functions_.erase(function);
 }
 
 auto SlotFlows::solve() -> Changes {
-  for (const std::vector<Key>& slots : {arrivals_.solve(), used_.solve(), selections_.solve()}) {
+  std::array<std::vector<Key>, 3> changed;
+  parallelFor(changed.size(), [&](size_t index) {
+    changed[index] = index == 0   ? arrivals_.solve()
+                     : index == 1 ? used_.solve()
+                                  : selections_.solve();
+  });
+  for (const std::vector<Key>& slots : changed) {
     changes_.slots.insert(changes_.slots.end(), slots.begin(), slots.end());
   }
   sortDistinct(changes_.slots);

@@ -19,9 +19,11 @@
 // concludes that `step`, `trace` and the result can go.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <vector>
 
+#include "core/memo/fixpoint.hpp"
 #include "core/optimize/rounds/program_state.hpp"
 #include "core/optimize/signatures/parameter_summary.hpp"
 
@@ -79,9 +81,17 @@ class SlotFlows {
     std::vector<ParametersOrResults> sides;
   };
 
-  // `tailCallPeers` are the functions whose results are this one's.
-  void replace(const Unit& unit, const SlotSummary& summary, bool isPinned,
-               const std::vector<Key>& tailCallPeers);
+  // All that a function's constraints are made from.
+  struct Source {
+    const Unit* unit = nullptr;
+    const StoredSlots* slots = nullptr;
+    bool isPinned = false;
+    // The functions whose results are this one's.
+    std::vector<Key> tailCallPeers;
+  };
+
+  // For `count` different functions. Any thread may call `sourceOf`.
+  void replace(size_t count, const std::function<Source(size_t)>& sourceOf);
   void remove(Key function);
   auto solve() -> Changes;
 
@@ -105,13 +115,19 @@ class SlotFlows {
 
   // What one function contributes.
   struct Constraints {
+    Key function;
+    // As in `Installed`.
+    Hash hash = 0;
+    Hash flowsHash = 0;
     std::vector<OwnSlot> parameters;
     std::vector<OwnSlot> results;
     std::vector<memo::Fixpoint<Arrival>::Seed> arrivals;
     std::vector<memo::Reachability::Seed> used;
     std::vector<memo::Fixpoint<Selections>::Seed> selections;
     std::vector<memo::Link> flows;
-    // Of other functions, at which flows end.
+    // The flows, reversed.
+    std::vector<memo::Link> demands;
+    // Of other functions, at which flows end. Sorted and distinct.
     std::vector<ParametersOrResults> neighbours;
     std::vector<Key> tailCallPeers;
   };
@@ -127,9 +143,10 @@ class SlotFlows {
     std::vector<Key> tailCallPeers;
   };
 
-  static auto constraintsOf(const Unit& unit, const SlotSummary& summary, bool isPinned,
-                            const std::vector<Key>& tailCallPeers) -> Constraints;
-  void install(Key function, Constraints constraints);
+  static auto constraintsOf(const Source& source, Hash hash) -> Constraints;
+  // These two touch nothing in common.
+  void installArrivals(const Constraints& constraints);
+  void installRest(const Constraints& constraints);
   void replaceSlots(ParametersOrResults side, uint32_t& count, const std::vector<OwnSlot>& slots);
 
   Map<Key, Installed> functions_;

@@ -1,6 +1,9 @@
 #include "core/optimize/signatures/parameter_summary.hpp"
 
+#include "core/base/packing.hpp"
 #include "core/optimize/analysis/summary.hpp"
+
+template class smelt::Packed<smelt::optimize::SlotSummary>;
 
 namespace smelt::optimize {
 namespace {
@@ -15,7 +18,7 @@ class SlotSummariser {
         counts_(countUses(function, flow_.order())),
         origins_(function.values.size()) {}
 
-  auto run() -> SlotSummary {
+  auto run() -> StoredSlots {
     findOrigins();
     // The summary lists its calls in this same order.
     uint32_t call = 0;
@@ -41,8 +44,7 @@ class SlotSummariser {
       hasher_.add(function_.values[parameter].rep);
     }
     hasher_.addAll(function_.results);
-    summary_.hash = hasher_.hash();
-    return std::move(summary_);
+    return {hasher_.hash(), Packed(summary_)};
   }
 
  private:
@@ -123,7 +125,7 @@ class SlotSummariser {
 
 }  // namespace
 
-auto summariseSlots(const Function& function, const Summary& summary) -> SlotSummary {
+auto summariseSlots(const Function& function, const Summary& summary) -> StoredSlots {
   return SlotSummariser(function, summary).run();
 }
 

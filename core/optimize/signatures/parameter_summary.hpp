@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "core/base/packed.hpp"
 #include "core/optimize/analysis/record_uses.hpp"
 
 namespace smelt::optimize {
@@ -44,10 +45,15 @@ struct SlotUse {
 struct SlotSummary {
   std::vector<SlotFlow> flows;
   std::vector<SlotUse> uses;
+};
+
+// It is read again only if something changes for the function.
+struct StoredSlots {
   Hash hash = 0;
+  Packed<SlotSummary> summary;
 };
 
 struct Summary;
-auto summariseSlots(const Function& function, const Summary& summary) -> SlotSummary;
+auto summariseSlots(const Function& function, const Summary& summary) -> StoredSlots;
 
 }  // namespace smelt::optimize

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/memo/largest_first.hpp"
+
 namespace smelt::optimize {
 
 namespace {
@@ -10,11 +12,8 @@ struct SlotSummarising {
   static constexpr memo::Work work{memo::Stage::Optimize, "a summary of parameters"};
   const Unit* unit;
 
-  auto compute() const -> SlotSummary {
-    SlotSummary summary = summariseSlots(*unit->function->whole(), unit->summary);
-    summary.flows.shrink_to_fit();
-    summary.uses.shrink_to_fit();
-    return summary;
+  auto compute() const -> StoredSlots {
+    return summariseSlots(*unit->function->whole(), unit->summary);
   }
 };
 
@@ -23,12 +22,16 @@ struct SlotSummarising {
 // It changes nothing until it can no longer be cancelled.
 void SignaturePlan::summariseChanged(const RoundContext& roundContext) {
   const auto changes = roundContext.input().changedFunctions();
-  std::vector<std::shared_ptr<const SlotSummary>> summaries(changes.size());
-  roundContext.request().forEach(changes.size(), [&](size_t index) {
+  std::vector<std::shared_ptr<const StoredSlots>> summaries(changes.size());
+  const auto costOf = [&](size_t index) {
+    return changes[index].after ? changes[index].after->summary.cost : 0;
+  };
+  memo::forEachLargestFirst(roundContext.request(), changes.size(), costOf, [&](size_t index) {
     if (const UnitPtr& unit = changes[index].after) {
       summaries[index] = roundContext.memo(SlotSummarising{unit.get()});
     }
   });
+  nodes_.reserve(roundContext.input().size());
   for (size_t index = 0; index < changes.size(); ++index) {
     const Key function = changes[index].key;
     if (summaries[index]) {
@@ -39,8 +42,9 @@ void SignaturePlan::summariseChanged(const RoundContext& roundContext) {
   }
 }
 
-void SignaturePlan::install(const ProgramState& state, Key function) {
-  const Unit& unit = *state.find(function);
+auto SignaturePlan::sourceOf(const ProgramState& state, const Unit& unit) const
+    -> SlotFlows::Source {
+  const Key function = unit.function->key;
   std::vector<Key> tailCallPeers;
   for (const CallSite& call : unit.summary.calls) {
     // A tail call to a function that never returns stops being one, if the caller does return.
@@ -50,8 +54,9 @@ void SignaturePlan::install(const ProgramState& state, Key function) {
     }
   }
   sortDistinct(tailCallPeers);
-  flows_.replace(unit, *nodes_.at(function).summary,
-                 state.hasUnknownCallers(function) || unit.summary.isErrorRoutine, tailCallPeers);
+  return {&unit, nodes_.at(function).summary.get(),
+          state.hasUnknownCallers(function) || unit.summary.isErrorRoutine,
+          std::move(tailCallPeers)};
 }
 
 void SignaturePlan::update(RoundContext& roundContext, Set<Key>& stale) {
@@ -85,11 +90,13 @@ void SignaturePlan::update(RoundContext& roundContext, Set<Key>& stale) {
   }
   stale.insert(needsConstraints.begin(), needsConstraints.end());
   needsConstraints.insert(changes.called.begin(), changes.called.end());
+  std::vector<const Unit*> units;
   for (const Key function : needsConstraints) {
-    if (state.find(function)) {
-      install(state, function);
+    if (const UnitPtr& unit = state.find(function)) {
+      units.push_back(unit.get());
     }
   }
+  flows_.replace(units.size(), [&](size_t index) { return sourceOf(state, *units[index]); });
 
   const SlotPasses passes{context.spend(Pass::UselessParameters, 0),
                           context.spend(Pass::Flatten, 0), context.spend(Pass::Uncurry, 0)};

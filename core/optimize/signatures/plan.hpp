@@ -7,8 +7,7 @@
 //
 // 1. Only `area` has changed, so only its `SlotSummary` is made again.
 // 2. If its calls have changed, `effects_` finds out whether it, and so its callers, can still
-// return
-//    and raise.
+//    return and raise.
 // 3. `flows_` takes its new constraints, and reports the slots whose facts differ: its parameter.
 // 4. `decideSlots` decides again for the parameter lists that hold those slots: pass `w` and `h`.
 // 5. That is another `SignatureChange` than before, so `area` and its caller `total` are stale, and
@@ -51,13 +50,13 @@ class SignaturePlan {
 
  private:
   struct Node {
-    std::shared_ptr<const SlotSummary> summary;
+    std::shared_ptr<const StoredSlots> summary;
     SignatureChange change;
     Endings endings;
   };
 
   void summariseChanged(const RoundContext& roundContext);
-  void install(const ProgramState& state, Key function);
+  auto sourceOf(const ProgramState& state, const Unit& unit) const -> SlotFlows::Source;
 
   Map<Key, Node> nodes_;
   Effects effects_;

@@ -104,12 +104,20 @@ auto Calls::gather(const std::vector<Key>& declarations) -> std::vector<CallCopy
   }
   for (const Key key : functionsWith(declarations)) {
     const ssa::Function& function = stages_.optimize.functions().at(key);
-    forEachVerdict(function, [&](const Site& site, const InlineVerdict& verdict) {
+    const auto add = [&](const Site& site, const InlineVerdict& verdict) {
       if (const auto found = open.find(identityOf(site)); found != open.end()) {
         copies.emplace_back(found->second).verdict = verdict;
         copies.back().host = function.site;
       }
-    });
+    };
+    for (const Decision& decision : function.decisions) {
+      add(decision.site, decision.verdict);
+    }
+    for (const ssa::Block& block : function.blocks) {
+      if (ssa::isCall(block.transfer) && isWanted(block.transfer.site)) {
+        add(block.transfer.site, stages_.optimize.verdictOf(block.transfer));
+      }
+    }
   }
   for (size_t index = 0, count = copies.size(); index < count; ++index) {
     if (const auto found = parts.find(identityOf(copies[index].site)); found != parts.end()) {

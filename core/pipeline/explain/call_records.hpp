@@ -56,6 +56,7 @@ class Calls {
 };
 
 // Calls `visit` with the site and the verdict of each call that the optimised function has or had.
+// A call that it still has needs `optimize::Stage::verdictOf` for its cost.
 template <class Visit>
 void forEachVerdict(const ssa::Function& function, const Visit& visit) {
   for (const Decision& decision : function.decisions) {

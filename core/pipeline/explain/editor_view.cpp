@@ -61,7 +61,7 @@ auto viewOf(Compilation& compilation, const backend::Sources& sources, const std
   const ssa::Program program = compilation.program().optimize.program();
   const auto isShown = [&](Key function) { return functions.contains(function); };
   if (view == View::Ir) {
-    return ssa::print(program, isShown);
+    return ssa::print(compilation.program().optimize.withCosts(program, isShown), isShown);
   }
   return *backend::emitListing(compilation.request, program, sources, isShown);
 }

@@ -52,7 +52,7 @@ auto Session::run(const ssa::Program& program) -> Result {
     stage_.emplace(functions_, program.main);
   }
   stage_->update(request);
-  return {stage_->program(), stage_->counts(), request.report().at(0).computed};
+  return {stage_->withCosts(stage_->program()), stage_->counts(), request.report().at(0).computed};
 }
 
 auto run(const ssa::Program& program, const Options& options) -> Result {

@@ -150,3 +150,37 @@ TEST_CASE("after random edits the optimiser gives what a fresh one gives") {
     CHECK_MESSAGE(counts[name] > sequences, name);
   }
 }
+
+TEST_CASE("a callee's new cost shows in its callers' verdicts, and rewrites none of them") {
+  const auto computedWith = [](int callers) {
+    const auto programWith = [&](int statements) {
+      std::string text = "fun @large(x: w32) {\n";
+      for (int count = 0; count < statements; ++count) {
+        text += "foreignCall{show: w32}(x)\n";
+      }
+      text += "return() }\n";
+      for (int caller = 0; caller < callers; ++caller) {
+        text +=
+            fmt::format("fun @f{}(x: w32) escapes {{ call @large(x) a a: return() }}\n", caller);
+      }
+      ssa::Program program = programOf(text);
+      for (ssa::FunctionPtr& function : program.functions) {
+        ssa::Function copy = *function;
+        copy.blocks[ssa::entryBlock].transfer.site = {.copy = copy.key, .place = PlaceId(0)};
+        function = ssa::seal(std::move(copy));
+      }
+      return program;
+    };
+    const auto costIn = [](const Result& result) {
+      return functionOf(result.program, "f0")->blocks[ssa::entryBlock].transfer.verdict.cost;
+    };
+    Session session({});
+    const uint32_t before = costIn(session.run(programWith(100)));
+    const Result after = session.run(programWith(200));
+    CHECK(before >= 100);
+    CHECK(costIn(after) > before);
+    CHECK(costIn(after) <= 2 * before);
+    return after.computed;
+  };
+  CHECK(computedWith(2) == computedWith(20));
+}
