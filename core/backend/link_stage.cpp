@@ -7,6 +7,8 @@
 #include "core/backend/object/relocatable.hpp"
 #include "core/backend/x64/listing.hpp"
 #include "core/base/options.hpp"
+#include "core/base/threads.hpp"
+#include "core/memo/largest_first.hpp"
 
 namespace smelt::backend {
 
@@ -43,7 +45,10 @@ struct LinkStage::State {
       changed += after ? 1 : 0;
       changes.push_back({key, std::move(after)});
     }
-    request.forEach(changes.size(), [&](size_t number) {
+    const auto sizeOf = [&](size_t number) {
+      return changes[number].function ? changes[number].function->values.size() : 0;
+    };
+    memo::forEachLargestFirst(request, changes.size(), sizeOf, [&](size_t number) {
       if (Linkage::Change& change = changes[number]; change.function) {
         change.code = codeOf(request, *change.function, addressing);
       }
@@ -62,9 +67,13 @@ struct LinkStage::State {
       return false;
     }
     asked.reset();
-    Layout layout(linkage, main, task.format);
-    Description description = debug.update(request, layout.linked.functions, task.sources,
-                                           [&](Key global) { return layout.slotOf(global); });
+    Layout layout(linkage, task.format);
+    parallelFor(2, [&](size_t half) {
+      half == 0 ? debug.refresh(request, layout.linked.functions, task.sources)
+                : layout.complete(main);
+    });
+    Description description = debug.describe(layout.linked.functions, task.sources,
+                                             [&](Key global) { return layout.slotOf(global); });
     const std::string table = task.samplerTable ? task.samplerTable(layout.linked.functions) : "";
     const Hash content = hashOf(code, description.hash, table);
     const bool isNew = written != content;
@@ -74,21 +83,23 @@ struct LinkStage::State {
         defineSamplerTable(layout.linked, table);
       }
       layout.linked.describe(std::move(description));
-      write(request, layout.linked, task.platform);
+      // A first result may well be on the disk already.
+      write(request, layout.linked, task.platform, bytes ? task.outlet : nullptr);
       written = content;
     }
     asked = hashOf(code, task.sourcesHash);
     return isNew;
   }
 
-  void write(memo::Request& request, const Linked& linked, const Platform* platform) {
+  void write(memo::Request& request, const Linked& linked, const Platform* platform,
+             Outlet* outlet) {
     // Fresh memory costs as much as filling it, so the last result's serves if it is free.
     if (bytes.use_count() != 1) {
       bytes = std::make_shared<std::string>();
     }
     missing.clear();
     if (platform != nullptr) {
-      missing = writeExecutable(request, linked, *platform, *bytes);
+      missing = writeExecutable(request, linked, *platform, *bytes, outlet);
     }
     if (platform == nullptr || !missing.empty()) {
       writeObject(request, linked, *bytes);

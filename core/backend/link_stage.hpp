@@ -15,6 +15,7 @@
 
 namespace smelt::backend {
 
+class Outlet;
 struct PlacedFunction;
 struct Platform;
 
@@ -25,6 +26,8 @@ struct LinkTask {
   const Format& format;
   // With it the result is an executable, and without it an object.
   const Platform* platform = nullptr;
+  // Null, or where a large executable goes meanwhile, if it replaces an earlier result.
+  Outlet* outlet = nullptr;
   // Set if the format has sampling. It gives `smelt_sampling`, from the sources and the code alone.
   std::function<std::string(std::span<const PlacedFunction>)> samplerTable;
 };

@@ -32,7 +32,7 @@ auto link(Compilation& compilation, const Input& input, const Output& output)
   for (const SourcePtr& source : compilation.project().inputs()) {
     text.add(source->path(), source->hash());
   }
-  backend::LinkTask task{sources, text.hash(), output.format, output.platform};
+  backend::LinkTask task{sources, text.hash(), output.format, output.platform, output.outlet};
   if (const backend::Sampling sampling = output.format.sampling;
       sampling.time || sampling.allocation) {
     task.samplerTable = [&, sampling](std::span<const backend::PlacedFunction> functions) {

@@ -18,6 +18,7 @@
 #include "core/memo/request.hpp"
 
 namespace smelt::backend {
+class Outlet;
 struct Platform;
 }  // namespace smelt::backend
 
@@ -83,6 +84,8 @@ struct Output {
   backend::Format format;
   // With it, an executable is made in place of an object.
   const backend::Platform* platform = nullptr;
+  // As in `backend::LinkTask`.
+  backend::Outlet* outlet = nullptr;
 };
 
 struct Emitted : Checked {

@@ -87,17 +87,32 @@ void StagedFile::commit(std::string_view bytes, mode_t mode) {
     }
     return;
   }
-  // Some file systems have no modes, and that is no reason to fail.
-  fchmod(file_.get(), mode);
-  Descriptor replaced;
-  if (bytes.size() >= largeBytes) {
+  reserve(bytes.size());
+  if (!put(0, bytes)) {
+    failSystem("cannot write " + destination_);
+  }
+  commit(mode);
+}
+
+void StagedFile::reserve(size_t size) {
+  isLarge_ = size >= largeBytes;
+  if (file_ && isLarge_) {
     // With its blocks reserved, ext4 does not send the file to the disk in the course of `rename`.
     // If they cannot be, the write says what is wrong.
-    (void)fallocate(file_.get(), FALLOC_FL_KEEP_SIZE, 0, static_cast<off_t>(bytes.size()));
-    replaced = Descriptor(open(destination_.c_str(), O_PATH | O_CLOEXEC));
+    (void)fallocate(file_.get(), FALLOC_FL_KEEP_SIZE, 0, static_cast<off_t>(size));
   }
-  if (!writeAll(file_.get(), bytes) || (temporaryName_.empty() && !giveTemporaryName()) ||
-      close(file_.release()) != 0 ||
+}
+
+auto StagedFile::put(size_t offset, std::string_view bytes) -> bool {
+  return file_ && lseek(file_.get(), static_cast<off_t>(offset), SEEK_SET) >= 0 &&
+         writeAll(file_.get(), bytes);
+}
+
+void StagedFile::commit(mode_t mode) {
+  // Some file systems have no modes, and that is no reason to fail.
+  fchmod(file_.get(), mode);
+  Descriptor replaced(isLarge_ ? open(destination_.c_str(), O_PATH | O_CLOEXEC) : -1);
+  if ((temporaryName_.empty() && !giveTemporaryName()) || close(file_.release()) != 0 ||
       std::rename(temporaryName_.c_str(), destination_.c_str()) != 0) {
     failSystem("cannot write " + destination_);
   }

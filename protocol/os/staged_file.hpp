@@ -23,12 +23,18 @@ class StagedFile {
 
   void commit(std::string_view bytes, mode_t mode);
 
+  // Or in steps. `put` fails for a device or a pipe.
+  void reserve(size_t size);
+  auto put(size_t offset, std::string_view bytes) -> bool;
+  void commit(mode_t mode);
+
  private:
   auto giveTemporaryName() -> bool;
 
   std::string destination_;
   // None for a device or a pipe, such as /dev/null, which is written to and never replaced.
   Descriptor file_;
+  bool isLarge_ = false;
   // Some file systems need a name from the start, and replacing a file needs one for a moment.
   std::string temporaryName_;
 };

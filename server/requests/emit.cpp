@@ -7,6 +7,7 @@
 #include "protocol/error.hpp"
 #include "protocol/os/staged_file.hpp"
 #include "protocol/os/system.hpp"
+#include "server/link/early_file.hpp"
 #include "server/link/linker.hpp"
 #include "server/link/outputs.hpp"
 #include "server/link/platform.hpp"
@@ -60,7 +61,7 @@ void linkMissing(const Emission& emission, const Context& context, pipeline::Emi
 }
 
 void writeOutput(const Emission& emission, const Context& context, const Freshness& freshness,
-                 pipeline::Emitted& emitted) {
+                 pipeline::Emitted& emitted, std::unique_ptr<protocol::StagedFile> written) {
   const auto started = std::chrono::steady_clock::now();
   const bool isCode = emission.isLinked() && emission.format.kind != smeltStaticLibrary;
   const mode_t plain = 0666 & ~context.client.umask;
@@ -71,7 +72,9 @@ void writeOutput(const Emission& emission, const Context& context, const Freshne
                       emission.isDirect && !needsCompiler);
   };
   std::optional<protocol::StagedFile> file;
-  if (needsCompiler || !isInPlace()) {
+  if (!needsCompiler && isInPlace()) {
+    written.reset();
+  } else if (!written) {
     file.emplace(emission.output);
   }
   // The C files of this very request may include it.
@@ -84,7 +87,9 @@ void writeOutput(const Emission& emission, const Context& context, const Freshne
   if (*context.input.cancelled) {
     throw Cancelled();
   }
-  if (emitted.ok && file && !(needsCompiler && isInPlace())) {
+  if (written) {
+    written->commit(mode);
+  } else if (emitted.ok && file && !(needsCompiler && isInPlace())) {
     file->commit(*emitted.bytes, mode);
   }
   if (emitted.stages.empty() || emitted.stages.back().stage != memo::Stage::Link) {
@@ -96,11 +101,13 @@ void writeOutput(const Emission& emission, const Context& context, const Freshne
 
 auto emit(const Emission& emission, Context& context) -> Json {
   const auto platform = emission.isDirect ? currentPlatform() : nullptr;
+  EarlyFile early(emission.output);
   pipeline::Emitted emitted =
       context.compiler.emit(context.input, {.isListing = emission.kind == Emission::Kind::Listing,
                                             .hasHeader = !emission.header.empty(),
                                             .format = emission.format,
-                                            .platform = platform.get()});
+                                            .platform = platform.get(),
+                                            .outlet = &early});
   context.hasOptimised = true;
   std::vector<std::string> inputs = pathsOf(context.compiler.inputs());
   inputs.insert(inputs.end(), emission.linkFiles.begin(), emission.linkFiles.end());
@@ -116,7 +123,8 @@ auto emit(const Emission& emission, Context& context) -> Json {
       depfile.emplace(*emission.depfile, Field(uris, "inputs"),
                       std::vector{emission.output, emission.header}, context.client);
     }
-    writeOutput(emission, context, {depfile || isBuildTool(context.client), inputs}, emitted);
+    writeOutput(emission, context, {depfile || isBuildTool(context.client), inputs}, emitted,
+                early.take());
     if (emitted.ok && depfile) {
       depfile->commit();
     }

@@ -175,6 +175,21 @@ def test_edits_leave_no_trace(box: Sandbox) -> None:
     assert program.read_bytes() == build(box, BUSY, "--no-server", name="fresh").read_bytes()
 
 
+def test_a_large_file_that_is_written_while_it_is_linked_is_right(box: Sandbox) -> None:
+    def text(megabytes: int) -> str:
+        return f'val () = print "{"x" * (megabytes << 20)}"'
+
+    for flags in BOTH_KINDS:
+        for megabytes in (3, 2):
+            program = build(box, text(megabytes), *flags)
+        assert box.succeed(program) == "x" * (2 << 20)
+        # Nothing has changed, so this one is written from memory.
+        assert build(box, text(2), *flags, name="again").read_bytes() == program.read_bytes()
+    build(box, text(3), name="/dev/null")
+    done = box.smelt("build", box.write("main.sml", text(2)), "-o", "absent/program", *FFI)
+    assert done.returncode == 2 and "cannot write" in done.stderr, done
+
+
 def test_an_output_that_is_right_stays(box: Sandbox) -> None:
     box.environment.pop("MAKELEVEL", None)
 

@@ -15,7 +15,7 @@ namespace {
 class ExecutableWriter {
  public:
   ExecutableWriter(const Linked& linked, const Platform& platform, const Resolution& resolution,
-                   std::string& bytes)
+                   std::string& bytes, Outlet* outlet)
       : linked_(linked),
         platform_(platform),
         runtime_(platform.runtime),
@@ -23,7 +23,7 @@ class ExecutableWriter {
         isMovable_(linked.addressing == Addressing::Relative),
         imports_(resolution.imports, platform.libraries),
         regions_(linked),
-        file_(bytes, Regions::segmentCount),
+        file_(bytes, Regions::segmentCount, outlet),
         atoms_(runtime_.atoms.size()),
         stubOfImport_(resolution.imports.size(), none) {}
 
@@ -440,12 +440,12 @@ class ExecutableWriter {
 }  // namespace
 
 auto writeExecutable(memo::Request& request, const Linked& linked, const Platform& platform,
-                     std::string& bytes) -> std::vector<std::string> {
+                     std::string& bytes, Outlet* outlet) -> std::vector<std::string> {
   const Resolution resolution(linked, platform);
   std::vector<std::string> missing(resolution.missing.begin(), resolution.missing.end());
   std::sort(missing.begin(), missing.end());
   if (missing.empty()) {
-    ExecutableWriter(linked, platform, resolution, bytes).run(request);
+    ExecutableWriter(linked, platform, resolution, bytes, outlet).run(request);
   }
   return missing;
 }

@@ -7,12 +7,14 @@
 
 #include "core/backend/executable/platform.hpp"
 #include "core/backend/object/linked.hpp"
+#include "core/backend/object/outlet.hpp"
 #include "core/memo/request.hpp"
 
 namespace smelt::backend {
 
 // Returns the symbols that nothing defines, in order. If there are any, it writes nothing.
+// `outlet` may be null.
 auto writeExecutable(memo::Request& request, const Linked& linked, const Platform& platform,
-                     std::string& bytes) -> std::vector<std::string>;
+                     std::string& bytes, Outlet* outlet) -> std::vector<std::string>;
 
 }  // namespace smelt::backend

@@ -6,6 +6,7 @@
 
 #include "core/backend/object/debug/dwarf_entries.hpp"
 #include "core/backend/object/debug/writers.hpp"
+#include "core/memo/largest_first.hpp"
 
 namespace smelt::backend {
 
@@ -31,7 +32,6 @@ struct PlacedPiece {
 namespace {
 
 constexpr uint32_t debugPartSize = 128 * 1024;
-constexpr size_t piecesPerBatch = 32;
 
 void makePiece(KeptPiece& kept, const Code& code) {
   PieceWriter out;
@@ -47,25 +47,25 @@ void makePiece(KeptPiece& kept, const Code& code) {
 }  // namespace
 
 struct DebugSections::State {
-  // In the order of `functions`.
-  auto refresh(memo::Request& request, std::span<const PlacedFunction> functions,
-               const Sources& sources) -> std::vector<KeptPiece*>;
+  void refresh(memo::Request& request, std::span<const PlacedFunction> functions,
+               const Sources& sources);
   void addParts(size_t section, uint32_t end, std::vector<Part>& parts) const;
 
   LineCache lines;
   Map<Key, std::unique_ptr<KeptPiece>> pieces;
+  // In the order of the text.
+  std::vector<KeptPiece*> wanted;
   Piece globals;
   // What comes before the pieces in each section.
   std::array<std::string, sectionCount> headers;
   std::vector<PlacedPiece> placed;
 };
 
-auto DebugSections::State::refresh(memo::Request& request,
+void DebugSections::State::refresh(memo::Request& request,
                                    std::span<const PlacedFunction> functions,
-                                   const Sources& sources) -> std::vector<KeptPiece*> {
+                                   const Sources& sources) {
   const uint64_t now = lines.update(request, sources);
-  std::vector<KeptPiece*> wanted;
-  wanted.reserve(functions.size());
+  wanted.clear();
   std::vector<size_t> stale;
   for (const PlacedFunction& function : functions) {
     std::unique_ptr<KeptPiece>& kept = pieces[function.key];
@@ -92,14 +92,11 @@ auto DebugSections::State::refresh(memo::Request& request,
       return entry.second->wantedIn != now;
     });
   }
-  request.forEach((stale.size() + piecesPerBatch - 1) / piecesPerBatch, [&](size_t batch) {
-    const size_t end = std::min(stale.size(), (batch + 1) * piecesPerBatch);
-    for (size_t next = batch * piecesPerBatch; next < end; ++next) {
-      makePiece(*wanted[stale[next]], *functions[stale[next]].code);
-      wanted[stale[next]]->madeIn = now;
-    }
+  const auto sizeOf = [&](size_t next) { return functions[stale[next]].size; };
+  memo::forEachLargestFirst(request, stale.size(), sizeOf, [&](size_t next) {
+    makePiece(*wanted[stale[next]], *functions[stale[next]].code);
+    wanted[stale[next]]->madeIn = now;
   });
-  return wanted;
 }
 
 void DebugSections::State::addParts(size_t section, uint32_t end, std::vector<Part>& parts) const {
@@ -124,10 +121,15 @@ void DebugSections::State::addParts(size_t section, uint32_t end, std::vector<Pa
 DebugSections::DebugSections() : state_(std::make_unique<State>()) {}
 DebugSections::~DebugSections() = default;
 
-auto DebugSections::update(memo::Request& request, std::span<const PlacedFunction> functions,
-                           const Sources& sources, const SlotFinder& slotOf) -> Description {
+void DebugSections::refresh(memo::Request& request, std::span<const PlacedFunction> functions,
+                            const Sources& sources) {
+  state_->refresh(request, functions, sources);
+}
+
+auto DebugSections::describe(std::span<const PlacedFunction> functions, const Sources& sources,
+                             const SlotFinder& slotOf) -> Description {
   State& state = *state_;
-  const std::vector<KeptPiece*> pieces = state.refresh(request, functions, sources);
+  const std::vector<KeptPiece*>& pieces = state.wanted;
   PieceWriter globals;
   writeGlobals(globals, sources.globals, slotOf);
   state.globals = globals.finish();

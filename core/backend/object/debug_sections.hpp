@@ -44,10 +44,13 @@ class DebugSections {
   DebugSections();
   ~DebugSections();
 
-  // `functions` are in the order of the text, which is also that of the table of safepoints. They
-  // stay until the parts are written, and no longer. After `Cancelled` the next update goes on.
-  auto update(memo::Request& request, std::span<const PlacedFunction> functions,
-              const Sources& sources, const SlotFinder& slotOf) -> Description;
+  // Brings the pieces up to date. `functions` are in the order of the text, which is also that of
+  // the table of safepoints. After `Cancelled` the next call goes on.
+  void refresh(memo::Request& request, std::span<const PlacedFunction> functions,
+               const Sources& sources);
+  // Follows that, with the same functions. They stay until the parts are written, and no longer.
+  auto describe(std::span<const PlacedFunction> functions, const Sources& sources,
+                const SlotFinder& slotOf) -> Description;
 
  private:
   struct State;

@@ -2,12 +2,57 @@
 
 #include <algorithm>
 #include <cstring>
+#include <mutex>
 
 #include "core/backend/mir/bytes.hpp"
 #include "core/backend/object/names.hpp"
 #include "core/base/error.hpp"
 
 namespace smelt::backend {
+namespace {
+
+// Passes a file's bytes on in order, as its jobs end. Of the threads that do those, one at a time
+// turns to this.
+class Relay {
+ public:
+  // A file system is quickest with large, aligned pieces.
+  static constexpr size_t pieceBytes = size_t{512} << 10;
+
+  Relay(Outlet& outlet, std::string_view bytes, size_t jobs)
+      : outlet_(outlet), bytes_(bytes), ends_(jobs) {}
+
+  void finish(size_t job, size_t end) {
+    std::unique_lock lock(mutex_);
+    ends_[job] = end;
+    for (; finished_ < ends_.size() && ends_[finished_]; ++finished_) {
+      ready_ = *ends_[finished_] / pieceBytes * pieceBytes;
+    }
+    while (!isSending_ && sent_ < ready_) {
+      const size_t from = std::exchange(sent_, ready_);
+      const std::string_view piece = bytes_.substr(from, ready_ - from);
+      isSending_ = true;
+      lock.unlock();
+      outlet_.put(from, piece);
+      lock.lock();
+      isSending_ = false;
+    }
+  }
+
+  auto sent() const -> size_t { return sent_; }
+
+ private:
+  Outlet& outlet_;
+  std::string_view bytes_;
+  std::mutex mutex_;
+  std::vector<std::optional<size_t>> ends_;
+  // The number of jobs before the first that has not ended.
+  size_t finished_ = 0;
+  size_t ready_ = 0;
+  size_t sent_ = 0;
+  bool isSending_ = false;
+};
+
+}  // namespace
 
 auto kindOf(Section section, Addressing addressing) -> SectionKind {
   static constexpr std::array<SectionKind, sectionCount> kinds{{
@@ -59,8 +104,10 @@ auto SymbolTable::addDefinition(const Definition& definition, uint8_t binding, u
 
 auto SymbolTable::symbols() const -> std::string_view { return bytesOfAll(symbols_); }
 
-ElfFile::ElfFile(std::string& bytes, size_t segmentCount)
-    : bytes_(bytes), size_(sizeof(Elf64_Ehdr) + segmentCount * sizeof(Elf64_Phdr)) {}
+ElfFile::ElfFile(std::string& bytes, size_t segmentCount, Outlet* outlet)
+    : bytes_(bytes),
+      outlet_(outlet),
+      size_(sizeof(Elf64_Ehdr) + segmentCount * sizeof(Elf64_Phdr)) {}
 
 auto ElfFile::addSection(std::string_view name, Elf64_Shdr header) -> uint16_t {
   header.sh_name = static_cast<uint32_t>(names_.size());
@@ -78,8 +125,8 @@ auto ElfFile::addSection(std::string_view name, Elf64_Shdr header, std::string_v
   header.sh_size = content.size();
   const uint16_t section = addSection(name, header);
   if (!content.empty()) {
-    jobs_.push_back(
-        {headers_[section].sh_offset, [content](char* at) { content.copy(at, content.size()); }});
+    jobs_.push_back({headers_[section].sh_offset, content.size(),
+                     [content](char* at) { content.copy(at, content.size()); }});
   }
   return section;
 }
@@ -106,7 +153,7 @@ void ElfFile::addParts(const Linked& linked, const SectionNumbers& numbers, cons
     ends[numberOf(part.section)] += part.size;
     const bool lists =
         !unresolved.empty() && (bases == nullptr || (section.sh_flags & SHF_ALLOC) != 0);
-    jobs_.push_back({section.sh_offset + start.offset,
+    jobs_.push_back({section.sh_offset + start.offset, part.size,
                      [&part, start, bases, list = lists ? &unresolved[number] : nullptr](char* at) {
                        Pen pen(at, start, bases, list);
                        part.write(pen);
@@ -123,19 +170,30 @@ auto ElfFile::write(memo::Request& request, bool hashes) -> Hash {
     bytes_.reserve(size_ + size_ / 16 + 4096);
   }
   bytes_.resize(std::max(bytes_.size(), size_));
-  jobs_.insert(jobs_.begin(), {written_, nullptr});
+  jobs_.insert(jobs_.begin(), {written_, 0, nullptr});
   std::stable_sort(jobs_.begin(), jobs_.end(),
                    [](const Job& one, const Job& other) { return one.offset < other.offset; });
   std::vector<Hash> stretches(jobs_.size());
+  const auto endOf = [&](size_t number) {
+    return number + 1 < jobs_.size() ? jobs_[number + 1].offset : size_;
+  };
+  std::optional<Relay> relay;
+  if (outlet_ != nullptr && written_ == 0 && size_ >= 2 * Relay::pieceBytes) {
+    outlet_->begin(size_);
+    relay.emplace(*outlet_, bytes_, jobs_.size());
+  }
   const auto run = [&](size_t number) {
     const Job& job = jobs_[number];
     char* const at = bytes_.data() + job.offset;
-    const size_t size = (number + 1 < jobs_.size() ? jobs_[number + 1].offset : size_) - job.offset;
-    std::memset(at, 0, size);
+    const size_t size = endOf(number) - job.offset;
     if (job.write) {
       job.write(at);
     }
+    std::memset(at + job.size, 0, size - job.size);
     stretches[number] = hashes ? hashText({at, size}) : 0;
+    if (relay) {
+      relay->finish(number, endOf(number));
+    }
   };
   // Waking the other cores takes longer than a small file does.
   constexpr size_t worthSharing = size_t{256} << 10;
@@ -144,6 +202,12 @@ auto ElfFile::write(memo::Request& request, bool hashes) -> Hash {
   } else {
     for (size_t number = 0; number < jobs_.size(); ++number) {
       run(number);
+    }
+  }
+  if (relay) {
+    sent_ = relay->sent();
+    for (size_t number = 0; number < jobs_.size(); ++number) {
+      gaps_.emplace_back(jobs_[number].offset + jobs_[number].size, std::min(endOf(number), sent_));
     }
   }
   jobs_.clear();
@@ -177,6 +241,19 @@ void ElfFile::finish(memo::Request& request, uint16_t type, uint64_t entry,
           .e_shstrndx = last});
   bytesOfAll(segments).copy(bytes_.data() + sizeof(Elf64_Ehdr), std::string::npos);
   bytesOfAll(headers_).copy(bytes_.data() + table, std::string::npos);
+  if (sent_ != 0) {
+    sendRest();
+  }
+}
+
+void ElfFile::sendRest() {
+  gaps_.emplace_back(sent_, size_);
+  for (const auto& [begin, end] : gaps_) {
+    if (begin < end) {
+      outlet_->put(begin, std::string_view(bytes_).substr(begin, end - begin));
+    }
+  }
+  outlet_->end();
 }
 
 }  // namespace smelt::backend

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "core/backend/object/linked.hpp"
+#include "core/backend/object/outlet.hpp"
 #include "core/memo/request.hpp"
 
 namespace smelt::backend {
@@ -51,7 +52,8 @@ class SymbolTable {
 class ElfFile {
  public:
   // What `bytes` holds does not matter: it only saves getting fresh memory.
-  ElfFile(std::string& bytes, size_t segmentCount);
+  // `outlet` may be null.
+  ElfFile(std::string& bytes, size_t segmentCount, Outlet* outlet = nullptr);
 
   auto size() const -> size_t { return size_; }
   void skipTo(size_t offset) { size_ = offset; }
@@ -71,7 +73,7 @@ class ElfFile {
   // Writes what has been added since the last call, and zeros between. Returns a hash of it, if
   // asked.
   auto write(memo::Request& request, bool hashes = false) -> Hash;
-  // The bytes of a section that has been written.
+  // The bytes of a section that has been written. Only those that nothing has filled may change.
   auto content(uint16_t section) -> char* { return bytes_.data() + headers_[section].sh_offset; }
   // Writes the rest, and the headers.
   void finish(memo::Request& request, uint16_t type, uint64_t entry = 0,
@@ -80,10 +82,17 @@ class ElfFile {
  private:
   struct Job {
     size_t offset = 0;
+    size_t size = 0;
     std::function<void(char*)> write;
   };
 
+  void sendRest();
+
   std::string& bytes_;
+  Outlet* outlet_;
+  // It has the bytes up to here, though the gaps among them may have changed since.
+  size_t sent_ = 0;
+  std::vector<std::pair<size_t, size_t>> gaps_;
   size_t size_;
   size_t written_ = 0;
   std::vector<Elf64_Shdr> headers_{Elf64_Shdr{}};

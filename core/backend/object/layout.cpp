@@ -23,13 +23,16 @@ auto zeroedWord(size_t word) -> SectionOffset {
 
 }  // namespace
 
-Layout::Layout(const Linkage& linkage, Key main, const Format& format)
+Layout::Layout(const Linkage& linkage, const Format& format)
     : linkage_(linkage),
       units_(linkage.units()),
       format_(format),
       places_(linkage.targets().size()) {
   linked.addressing = format.addressing;
   placeFunctions();
+}
+
+void Layout::complete(Key main) {
   for (const Unit* unit : units_) {
     gather(*unit);
   }
@@ -38,9 +41,9 @@ Layout::Layout(const Linkage& linkage, Key main, const Format& format)
   addStatics(Section::Data, traced_);
   addStatics(Section::ReadOnly, untraced_);
   linked.sizes[numberOf(Section::Zeroed)] = zeroedWord(defineForeigns(placeGlobals())).offset;
-  if (format.isLibrary()) {
-    defineStub(format.libraryName + "_open", false, RuntimeSymbol::OpenLibrary, false);
-    defineStub(format.libraryName + "_close", false, RuntimeSymbol::CloseLibrary, false);
+  if (format_.isLibrary()) {
+    defineStub(format_.libraryName + "_open", false, RuntimeSymbol::OpenLibrary, false);
+    defineStub(format_.libraryName + "_close", false, RuntimeSymbol::CloseLibrary, false);
   }
   addTables();
   addData();

@@ -15,10 +15,13 @@ namespace smelt::backend {
 // Its parts point into it and into the linkage.
 class Layout {
  public:
-  Layout(const Linkage& linkage, Key main, const Format& format);
+  // It places only the functions.
+  Layout(const Linkage& linkage, const Format& format);
   Layout(const Layout&) = delete;
   auto operator=(const Layout&) -> Layout& = delete;
 
+  // Places all else. `Linked::functions` may be read meanwhile.
+  void complete(Key main);
   // As `SlotFinder`.
   auto slotOf(Key global) const -> std::optional<SectionOffset>;
 

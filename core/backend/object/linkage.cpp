@@ -1,14 +1,17 @@
 #include "core/backend/object/linkage.hpp"
 
 #include <algorithm>
-#include <tuple>
+#include <utility>
 
 namespace smelt::backend {
 namespace {
 
-// Functions of lower rank come first in the text, and those of one rank go by key. So what a
-// profile shows to be hot shares pages and cache lines, and what it never saw comes last.
-auto rankOf(const ssa::Function& function) -> int { return -function.site.heat; }
+// In the text, the hottest functions come first, and those of one heat go by key. So what a profile
+// shows to be hot shares pages and cache lines, and what it never saw comes last.
+auto precedesInText(const Unit* one, const Unit* other) -> bool {
+  return std::pair(-one->function->site.heat, one->function->key) <
+         std::pair(-other->function->site.heat, other->function->key);
+}
 
 }  // namespace
 
@@ -70,19 +73,6 @@ void Linkage::number(Unit& unit) {
   }
 }
 
-void Linkage::sortUnits() {
-  std::vector<std::tuple<int, Key, const Unit*>> sorted;
-  sorted.reserve(units_.size());
-  for (const auto& [key, unit] : units_) {
-    sorted.emplace_back(rankOf(*unit->function), key, unit.get());
-  }
-  std::sort(sorted.begin(), sorted.end());
-  order_.clear();
-  for (const auto& [rank, key, unit] : sorted) {
-    order_.push_back(unit);
-  }
-}
-
 void Linkage::apply(std::vector<Change> changes) {
   if (changes.empty()) {
     return;
@@ -91,15 +81,18 @@ void Linkage::apply(std::vector<Change> changes) {
   for (Change& change : changes) {
     if (const auto old = units_.extract(change.key)) {
       hash_ -= old.mapped()->function->hash;
+      order_.erase(
+          std::lower_bound(order_.begin(), order_.end(), old.mapped().get(), precedesInText));
     }
     if (change.function) {
       hash_ += change.function->hash;
       auto unit = std::make_unique<Unit>(Unit{std::move(change.function), std::move(change.code)});
       number(*unit);
+      order_.insert(std::lower_bound(order_.begin(), order_.end(), unit.get(), precedesInText),
+                    unit.get());
       units_[change.key] = std::move(unit);
     }
   }
-  sortUnits();
   // A number outlives the code that needed it, so all are given anew once they have doubled.
   constexpr size_t slack = size_t{64} << 10;
   const bool isStale = !isFirst && weight() > 2 * leanWeight_ + slack;

@@ -55,7 +55,6 @@ class Linkage {
  private:
   auto targetOf(const Unit& unit, Reference reference) -> TargetId;
   void number(Unit& unit);
-  void sortUnits();
   auto weight() const -> size_t { return targets_.weight() + statics_.weight(); }
 
   Map<Key, std::unique_ptr<Unit>> units_;
