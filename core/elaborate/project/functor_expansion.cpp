@@ -30,6 +30,9 @@ auto limitPassedBy(const ElaboratedFile& file, const ElaboratedFile::Part& part)
 
 // A functor's own declarations and datatypes at one application.
 struct Expansion::Instance {
+  Hash substitution = 0;
+  // The hash of the functor's declaration from which each of the next was made.
+  std::vector<Hash> originals;
   std::vector<typed::DeclarationPtr> declarations;
   std::vector<typed::DatatypePtr> datatypes;
 };
@@ -38,12 +41,22 @@ struct Expansion::Instantiation {
   static constexpr memo::Work work{memo::Stage::Elaborate, "a functor's application"};
   const Body* body;
   Substitution* substitution;
+  // Null, or another version of the body under the same substitution, which only saves time.
+  memo::Unkeyed<const Instance* const> earlier;
 
   auto compute() const -> Instance {
-    Instance instance;
+    Map<Hash, const typed::DeclarationPtr*> made;
+    for (size_t index = 0; *earlier != nullptr && index < (*earlier)->originals.size(); ++index) {
+      made.emplace((*earlier)->originals[index], &(*earlier)->declarations[index]);
+    }
+    Instance instance{substitution->hash()};
     for (const auto& item : body->items) {
       if (const auto* const emitted = std::get_if<Emitted>(&item)) {
-        instance.declarations.push_back(substitution->declaration(*emitted->declaration));
+        const typed::Declaration& original = *emitted->declaration;
+        const auto found = made.find(original.hash);
+        instance.originals.push_back(original.hash);
+        instance.declarations.push_back(found != made.end() ? *found->second
+                                                            : substitution->declaration(original));
       }
     }
     for (const typed::DatatypePtr& datatype : body->datatypes) {
@@ -94,6 +107,11 @@ class Expansion::Revision {
   void expand() {
     for (auto& [home, contents] : renewed_) {
       contents.growth = growthOf(home->unit->body);
+      contents.items.reserve(home->contents.items.size());
+      earlier_.clear();
+      for (const std::shared_ptr<const Instance>& instance : home->contents.instances) {
+        earlier_.emplace(instance->substitution, instance.get());
+      }
       expand({&home->unit->body, home}, nullptr, contents);
     }
   }
@@ -101,17 +119,17 @@ class Expansion::Revision {
   void apply() {
     bool isReordered = filesMoved_ || (!program_.files_.empty() && partsMoved());
     for (const HomePtr& home : retired_) {
-      withdraw(*home);
+      withdraw(*home, {});
       for (const Body& body : home->unit->functors) {
         program_.functors_.erase(body.functor);
       }
     }
     for (auto& [home, contents] : renewed_) {
-      withdraw(*home);
+      withdraw(*home, contents);
     }
     for (auto& [home, contents] : renewed_) {
-      home->contents = std::move(contents);
-      enter(*home);
+      std::swap(home->contents, contents);
+      enter(*home, contents);
     }
     program_.functors_.insert(defined_.begin(), defined_.end());
     replaceFiles();
@@ -225,7 +243,10 @@ class Expansion::Revision {
     const Body& body = *definition.body;
     const Instance* instance = nullptr;
     if (substitution != nullptr) {
-      contents.instances.push_back(lookups_.find(Instantiation{&body, substitution}));
+      const auto found = earlier_.find(substitution->hash());
+      const Instance* const earlier = found != earlier_.end() ? found->second : nullptr;
+      contents.instances.push_back(
+          lookups_.find(Instantiation{&body, substitution, memo::Unkeyed(earlier)}));
       instance = contents.instances.back().get();
     }
     std::ranges::copy(instance != nullptr ? instance->datatypes : body.datatypes,
@@ -246,6 +267,13 @@ class Expansion::Revision {
     }
   }
 
+  // Whether two versions of a home have the same declaration at an index. Most of a program can be
+  // in one application, of which an edit changes a few.
+  static auto stays(size_t index, const Contents& one, const Contents& other) -> bool {
+    return index < std::min(one.items.size(), other.items.size()) &&
+           *one.items[index].declaration == *other.items[index].declaration;
+  }
+
   // Keys come from the listing, so a declaration can move only within its own.
   auto partsMoved() const -> bool {
     const auto moved = [&](std::span<const Home* const> homes) {
@@ -256,8 +284,13 @@ class Expansion::Revision {
           ranks.emplace_back(home->index, 0);
           continue;
         }
-        for (const Item& item : found->second.items) {
-          const auto old = program_.declarations_.find((*item.declaration)->key);
+        const std::vector<Item>& items = found->second.items;
+        for (uint32_t index = 0; index < items.size(); ++index) {
+          if (stays(index, home->contents, found->second)) {
+            ranks.emplace_back(home->index, index);
+            continue;
+          }
+          const auto old = program_.declarations_.find((*items[index].declaration)->key);
           if (old != program_.declarations_.end()) {
             ranks.emplace_back(old->second.home->index, old->second.index);
           }
@@ -277,11 +310,13 @@ class Expansion::Revision {
     return std::ranges::any_of(files_, withinFile) || std::ranges::any_of(renewed_, withinApplier);
   }
 
-  void withdraw(Home& home) {
-    for (const Item& item : home.contents.items) {
-      const typed::Declaration& declaration = **item.declaration;
-      program_.declarations_.erase(declaration.key);
-      declarations_[declaration.key] = nullptr;
+  void withdraw(Home& home, const Contents& next) {
+    for (size_t index = 0; index < home.contents.items.size(); ++index) {
+      if (!stays(index, home.contents, next)) {
+        const Key key = (*home.contents.items[index].declaration)->key;
+        program_.declarations_.erase(key);
+        declarations_[key] = nullptr;
+      }
     }
     for (const typed::DatatypePtr& datatype : home.contents.datatypes) {
       datatypes_[datatype->key] = nullptr;
@@ -297,8 +332,11 @@ class Expansion::Revision {
     program_.instanceCount_ -= home.contents.instances.size();
   }
 
-  void enter(Home& home) {
+  void enter(Home& home, const Contents& last) {
     for (uint32_t index = 0; index < home.contents.items.size(); ++index) {
+      if (stays(index, home.contents, last)) {
+        continue;
+      }
       const typed::Declaration& declaration = **home.contents.items[index].declaration;
       require(program_.declarations_.emplace(declaration.key, Slot{&home, index}).second,
               "elaborate: two declarations have one key");
@@ -345,6 +383,8 @@ class Expansion::Revision {
   // The functors of the new ones.
   Map<Key, Definition> defined_;
   Map<Key, size_t> sizes_;
+  // What the home that is being expanded had, by substitution.
+  Map<Hash, const Instance*> earlier_;
   // What the tables will have; null for nothing.
   Map<Key, typed::DeclarationPtr> declarations_;
   Map<Key, typed::DatatypePtr> datatypes_;
