@@ -10,7 +10,8 @@ file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/lib/smelt/bin)
 foreach(tool mlton mllex mlyacc ml-lex ml-yacc)
   file(CREATE_LINK ../../../bin/smelt ${PROJECT_BINARY_DIR}/lib/smelt/bin/${tool} SYMBOLIC)
 endforeach()
-# Runs once, for microseconds, and takes long to optimise.
-set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O0
+# Takes long to optimise. With no optimisation at all, its copies of the standard library's inline
+# functions would slow the whole command.
+set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -Og
                                                         SKIP_PRECOMPILE_HEADERS ON
                                                         SKIP_UNITY_BUILD_INCLUSION ON)
