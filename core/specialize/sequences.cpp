@@ -26,23 +26,28 @@ auto inlineTupleOf(Builder& builder, Type element) -> Type {
       break;
     }
   }
-  const auto isScalar = [&](Type field) { return builder.layoutOf(field)->rep != Rep::Object; };
-  return element->kind == TypeKind::Tuple && !element->arguments.empty() &&
-                 element->arguments.size() <= widestInlineTuple &&
-                 std::ranges::all_of(element->arguments, isScalar)
+  if (element->kind != TypeKind::Tuple || element->arguments.empty() ||
+      element->arguments.size() > widestInlineTuple) {
+    return nullptr;
+  }
+  const std::vector<Rep>& reps = builder.layoutOf(element)->shape->fields;
+  const auto fitsObject = [](Rep rep) { return rep == Rep::Object || rep <= Rep::W32; };
+  return std::ranges::count(reps, Rep::Object) == 0 || std::ranges::all_of(reps, fitsObject)
              ? element
              : nullptr;
 }
 
 // Each field takes one slot. Fields of different representations are kept as the bits of the
-// widest. Flow analysis does not follow booleans through them.
+// widest, or beside an object as immediates. Flow analysis does not follow booleans through them.
 class InlineTuples {
  public:
   InlineTuples(Builder& builder, Type tuple)
       : builder_(builder), tuple_(tuple), fields_(builder.layoutOf(tuple)->fields) {
     slot_ = fields_[0]->rep;
     for (const Layout* field : fields_) {
-      if (field->rep != slot_) {
+      if (field->rep == Rep::Object || slot_ == Rep::Object) {
+        slot_ = Rep::Object;
+      } else if (field->rep != slot_) {
         slot_ = wordOfSize(std::max(bytesOf(slot_), bytesOf(field->rep)));
       }
     }
@@ -90,9 +95,26 @@ class InlineTuples {
     return builder_.operate(mono::scalarLayout(to), {.op = op}, {value});
   }
 
+  auto cellOf(size_t field) const -> Key { return keyOf("inline", tuple_->hash, field); }
+
+  auto loadBesideObjects(Op op, ExpId sequence, ExpId index, size_t number) -> ExpId {
+    const Layout* field = fields_[number];
+    const bool isObject = field->rep == Rep::Object;
+    const ExpId slot =
+        builder_.operate(isObject ? field : mono::objectLayout(), {.op = op, .element = slot_},
+                         {sequence, slotOf(index, number)}, mono::Carry::unpack(cellOf(number)));
+    return isObject ? slot
+                    : builder_.operate(
+                          field, {.op = Op::Select, .shape = unboxedShapeOf(field->rep, 0, 0)}, {slot});
+  }
+
   auto load(Op op, ExpId sequence, ExpId index) -> ExpId {
     Exps values;
     for (const Layout* field : fields_) {
+      if (slot_ == Rep::Object) {
+        values.push_back(loadBesideObjects(op, sequence, index, values.size()));
+        continue;
+      }
       const bool converts = field->rep != slot_;
       ExpId value =
           builder_.operate(converts ? mono::scalarLayout(slot_) : field,
@@ -109,14 +131,19 @@ class InlineTuples {
   auto store(ExpId array, ExpId index, ExpId tuple) -> ExpId {
     for (uint32_t field = 0; field < fields_.size(); ++field) {
       ExpId value = builder_.select(tuple_, field, tuple);
-      if (const Rep rep = fields_[field]->rep; rep != slot_) {
+      const Rep rep = fields_[field]->rep;
+      if (rep != slot_ && slot_ == Rep::Object) {
+        value = builder_.operate(mono::objectLayout(),
+                                 {.op = Op::Construct, .shape = unboxedShapeOf(rep, 0, 0)}, {value});
+      } else if (rep != slot_) {
         value = isReal(rep) ? convert(Op::RealToBits, wordOfSize(bytesOf(rep)), value) : value;
         value = convert(Op::ConvertUnsigned, slot_, value);
       }
       bindings_.emplace_back(mono::ValueBinding{
           {},
           builder_.operate(mono::unitLayout(), {.op = Op::ArrayUpdate, .element = slot_},
-                           {array, slotOf(index, field), value})});
+                           {array, slotOf(index, field), value},
+ slot_ == Rep::Object ? mono::Carry::pack(cellOf(field)) : mono::Carry())});
     }
     return builder_.unit();
   }

@@ -1,6 +1,7 @@
-// How arrays and vectors hold their elements. A small tuple of words and reals lies in the sequence
-// itself, one field after another, so it is never allocated and the collector never scans it. The
-// element type alone decides, so all code agrees.
+// How arrays and vectors hold their elements. A small tuple lies in the sequence itself, one field
+// after another, so it is never allocated. The collector takes a sequence's slots to be all objects
+// or none, so a tuple that has both an object and a real or a 64-bit word stays whole. The element
+// type alone decides, so all code agrees.
 #pragma once
 
 #include "core/specialize/builder.hpp"

@@ -22,10 +22,20 @@ def seconds(ran: Measured) -> float:
     return ran.user + ran.system
 
 
-def fastest_runs(box: Sandbox, name: str, count: int, tries: int) -> list[Measured]:
-    rounds = [[measure([box.folder / side, name, str(count)], box.folder, box.environment,
-                       RUN_SECONDS) for side in SIDES] for _ in range(tries)]
+def fastest_runs(box: Sandbox, arguments: list[str], tries: int) -> list[Measured]:
+    rounds = [[measure([box.folder / side, *arguments], box.folder, box.environment, RUN_SECONDS)
+               for side in SIDES] for _ in range(tries)]
     return [min(runs, key=seconds) for runs in zip(*rounds)]
+
+
+def verdict_on(own: Measured, peer: Measured, ratios: list[float]) -> str:
+    """The ratio of the two times, which joins `ratios`, or why there is none."""
+    if own.status or peer.status:
+        return "a run failed"
+    if own.output != peer.output:
+        return "the outputs differ"
+    ratios.append(max(seconds(own), 1e-6) / max(seconds(peer), 1e-6))
+    return number(ratios[-1])
 
 
 def main() -> int:
@@ -39,7 +49,8 @@ def main() -> int:
     options = parser.parse_args()
     if not options.peer.is_dir():
         parser.error(f"{options.peer} is not a folder")
-    rows, ratios = [], []
+    rows = []
+    ratios: list[float] = []
     with Sandbox() as box:
         for side, path in zip(SIDES, ("", str(options.peer.resolve()))):
             box.succeed(box.program, "build", options.entry.resolve(), "-o", side,
@@ -49,16 +60,9 @@ def main() -> int:
         if not names:
             parser.error("no workload has any of those words")
         for name in names:
-            own, peer = fastest_runs(box, name, options.count, options.tries)
-            if own.status or peer.status:
-                verdict = "a run failed"
-            elif own.output != peer.output:
-                verdict = "the outputs differ"
-            else:
-                ratios.append(seconds(own) / max(seconds(peer), 1e-6))
-                verdict = number(ratios[-1])
+            own, peer = fastest_runs(box, [name, str(options.count)], options.tries)
             rows.append([name, f"{own.user:.3f} / {peer.user:.3f}",
-                         f"{own.system:.3f} / {peer.system:.3f}", verdict])
+                         f"{own.system:.3f} / {peer.system:.3f}", verdict_on(own, peer, ratios)])
     print(table(["Smelt's over the peer's", "user, s", "system, s", "ratio of CPU time"], rows))
     if ratios:
         print(f"Geometric mean of {len(ratios)}: {number(statistics.geometric_mean(ratios))}")

@@ -28,18 +28,22 @@ def mean_and_worst(ratios: Mapping[str, float]) -> list[str]:
             number(ratios[worst]) + (f" (`{worst}`)" if ratios[worst] != 1 else "")]
 
 
+def median_mean_and_worst(ratios: Mapping[str, float]) -> list[str]:
+    return [number(statistics.median(ratios.values())), *mean_and_worst(ratios)]
+
+
 def summary_table(programs: Rows) -> str:
     rows = []
     for key, title in SUMMARY:
         ratios = {name: row["ratios"][key] for name, row in programs.items()
                   if key in row["ratios"]}
         if ratios:
-            rows.append([title, *mean_and_worst(ratios), str(len(ratios))])
+            rows.append([title, *median_mean_and_worst(ratios), str(len(ratios))])
     allowed = {name: row["smelt"]["run_mb"] / (1.5 * row["peer"]["run_mb"] + 16)
                for name, row in programs.items()}
     rows.append(["Peak memory of a run, over 1.5 times MLton's plus 16 MB",
-                 *mean_and_worst(allowed), str(len(allowed))])
-    return table(["Smelt over MLton", "geometric mean", "worst", "programs"], rows)
+                 *median_mean_and_worst(allowed), str(len(allowed))])
+    return table(["Smelt over MLton", "median", "geometric mean", "worst", "programs"], rows)
 
 
 def programs_table(programs: Rows) -> str:

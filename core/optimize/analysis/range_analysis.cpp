@@ -61,6 +61,14 @@ void Bounds::assumeAtLeast(ValueId value, Integer low) {
   }
 }
 
+void Bounds::assumeUnequal(ValueId value, Integer number) {
+  if (const Interval known = intervalOf(value); known.low == number) {
+    relate({{}, number + 1}, words_[value].term);
+  } else if (known.high == number) {
+    relate(words_[value].term, {{}, number - 1});
+  }
+}
+
 template <class Visit>
 void Bounds::forEachLimit(uint32_t latest, const Visit& visit) const {
   int tried = 0;

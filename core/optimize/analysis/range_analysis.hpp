@@ -39,6 +39,7 @@ class Bounds {
   // `left <= right + offset`, from the block in hand on.
   void assume(ValueId left, ValueId right, Integer offset);
   void assumeAtLeast(ValueId value, Integer low);
+  void assumeUnequal(ValueId value, Integer number);
 
   auto intervalOf(ValueId value) const -> Interval;
   auto isNatural(ValueId value) const -> bool { return intervalOf(value).low >= 0; }

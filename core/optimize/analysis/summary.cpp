@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/base/containers.hpp"
 #include "core/base/sorted.hpp"
 #include "core/optimize/analysis/cost.hpp"
 #include "core/optimize/analysis/frequency.hpp"
@@ -68,13 +69,26 @@ class Summariser {
       summary_.setsRounding = true;
     } else if (operation.op == Op::Construct) {
       records_[instruction.result] = &instruction;
+    } else if (operation.op == Op::ArrayNew || operation.op == Op::ArrayFreeze) {
+      const Constant* length = function_.constantOf(instruction.arguments[0]);
+      lengths_[instruction.result] = operation.op == Op::ArrayFreeze ? lengthOf(instruction.arguments[0])
+                                     : length != nullptr ? length->bits : 0;
+    } else if (operation.op == Op::Length) {
+      summary_.measuresGlobal |= loaded_.contains(instruction.arguments[0]);
     } else if (operation.op == Op::GlobalLoad) {
+      loaded_.insert(instruction.result);
       summary_.loads.push_back(operation.global);
     } else if (operation.op == Op::GlobalStore) {
       const Constant* constant = function_.constantOf(instruction.arguments[0]);
       summary_.stores.push_back(
-          {operation.global, constant != nullptr ? std::optional(*constant) : std::nullopt});
+          {operation.global, constant != nullptr ? std::optional(*constant) : std::nullopt,
+ lengthOf(instruction.arguments[0])});
     }
+  }
+
+  auto lengthOf(ValueId value) const -> uint64_t {
+    const auto found = lengths_.find(value);
+    return found != lengths_.end() ? found->second : 0;
   }
 
   auto isKnownClosure(ValueId value) const -> bool {
@@ -146,8 +160,8 @@ class Summariser {
     for (GlobalStore& store : summary_.stores) {
       if (merged.empty() || merged.back().global != store.global) {
         merged.push_back(std::move(store));
-      } else if (merged.back().constant != store.constant) {
-        merged.back().constant.reset();
+      } else if (merged.back().constant != store.constant || merged.back().length != store.length) {
+        merged.back() = {store.global};
       }
     }
     summary_.stores = std::move(merged);
@@ -174,6 +188,8 @@ class Summariser {
 
   const Function& function_;
   Store<ValueId, const Instruction*> records_;
+  Map<ValueId, uint64_t> lengths_;
+  Set<ValueId> loaded_;
   Summary summary_;
 };
 

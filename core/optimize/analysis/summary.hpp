@@ -43,6 +43,8 @@ SMELT_BEGIN_FALSE_REPORTS
 struct GlobalStore {
   Key global;
   std::optional<Constant> constant;
+  // If it is an array or a vector of known length; otherwise zero.
+  uint64_t length = 0;
 };
 SMELT_END_FALSE_REPORTS
 
@@ -56,6 +58,8 @@ struct Summary {
   std::vector<StaticPtr> nestedClosures;
   std::vector<Key> loads;
   std::vector<GlobalStore> stores;
+  // It takes the length of some global.
+  bool measuresGlobal = false;
   // The rest leave out what its known callees do.
   bool returns = false;
   bool raises = false;

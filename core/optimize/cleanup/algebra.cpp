@@ -5,10 +5,6 @@
 namespace smelt::optimize {
 namespace {
 
-auto isAssociative(Op op) -> bool {
-  return op == Op::Add || op == Op::Multiply || op == Op::And || op == Op::Or || op == Op::Xor;
-}
-
 auto isConversion(Op op) -> bool { return op == Op::ConvertSigned || op == Op::ConvertUnsigned; }
 
 auto inverseOf(Op op) -> Op {
@@ -184,6 +180,10 @@ auto lengthOf(ValueId array, const Definitions& definitions) -> ValueId {
 }
 
 }  // namespace
+
+auto isAssociative(Op op) -> bool {
+  return op == Op::Add || op == Op::Multiply || op == Op::And || op == Op::Or || op == Op::Xor;
+}
 
 auto isComparison(Op op) -> bool { return infoOf(op).result == "b" && op != Op::HasVectors; }
 

@@ -16,6 +16,8 @@ auto identityOf(const Instruction& instruction, Definitions& definitions) -> Val
 // The same for a checked operation, which then does not overflow.
 auto identityOf(const Transfer& checked, Definitions& definitions) -> ValueId;
 
+// Each of these commutes too.
+auto isAssociative(Op op) -> bool;
 auto isComparison(Op op) -> bool;
 
 // Whether the term shows that the value is 0 or 1.

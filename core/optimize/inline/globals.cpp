@@ -30,10 +30,12 @@ auto findPermanent(const Function& function, const ControlFlow& flow) -> Store<V
 
 }  // namespace
 
-auto constantStore(const Summary& summary, Key global) -> const GlobalStore* {
+auto knownStore(const Summary& summary, Key global, const Summary& loader) -> const GlobalStore* {
   const auto found = std::ranges::lower_bound(summary.stores, global, {}, &GlobalStore::global);
-  return found != summary.stores.end() && found->global == global && found->constant ? &*found
-                                                                                     : nullptr;
+  return found != summary.stores.end() && found->global == global &&
+                 (found->constant || (found->length != 0 && loader.measuresGlobal))
+             ? &*found
+             : nullptr;
 }
 
 void applyGlobalFacts(Function& function, const GlobalFacts& facts, Context& context) {
@@ -41,22 +43,37 @@ void applyGlobalFacts(Function& function, const GlobalFacts& facts, Context& con
     return;
   }
   Substitution substitution(function);
+  Map<ValueId, uint64_t> lengths;
   const auto goes = [&](const Instruction& instruction) {
     const Key global = instruction.operation.global;
     if (instruction.operation.op != Op::GlobalLoad) {
       return global && std::ranges::binary_search(facts.unused, global) &&
              context.spend(Pass::Globals);
     }
-    const auto found = std::ranges::lower_bound(facts.constants, global, {}, &GlobalStore::global);
-    if (found == facts.constants.end() || (*found)->global != global ||
-        !context.spend(Pass::Globals, 0)) {
+    const auto found = std::ranges::lower_bound(facts.known, global, {}, &GlobalStore::global);
+    if (found == facts.known.end() || (*found)->global != global || !context.spend(Pass::Globals, 0)) {
       return false;
     }
-    substitution.set(instruction.result, function.addConstant(*(*found)->constant));
-    return true;
+    if (const std::optional<Constant>& constant = (*found)->constant) {
+      substitution.set(instruction.result, function.addConstant(*constant));
+      return true;
+    }
+    lengths.emplace(instruction.result, (*found)->length);
+    return false;
+  };
+  const auto isKnownLength = [&](const Instruction& instruction) {
+    const auto found = instruction.operation.op == Op::Length ? lengths.find(instruction.arguments[0])
+                                                              : lengths.end();
+    if (found != lengths.end()) {
+      substitution.set(instruction.result, function.addConstant(bitsConstant(Rep::W64, found->second)));
+    }
+    return found != lengths.end();
   };
   for (Block& block : function.blocks) {
     std::erase_if(block.instructions, goes);
+  }
+  for (Block& block : function.blocks) {
+    std::erase_if(block.instructions, isKnownLength);
   }
   substitution.applyTo(function);
 }

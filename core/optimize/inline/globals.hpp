@@ -1,4 +1,5 @@
-// Top-level values: a global that holds a constant is that constant, and one that nothing loads
+// Top-level values: a global that holds a constant is that constant, the length of a
+// sequence may be known too, and a global that nothing loads
 // goes. The inliner drives this, so that one round follows a chain of globals of any length.
 #pragma once
 
@@ -11,14 +12,14 @@ namespace smelt::optimize {
 // What one function needs to know.
 struct GlobalFacts {
   // Both are sorted by global.
-  std::vector<const GlobalStore*> constants;
+  std::vector<const GlobalStore*> known;
   std::vector<Key> unused;
 
-  auto empty() const -> bool { return constants.empty() && unused.empty(); }
+  auto empty() const -> bool { return known.empty() && unused.empty(); }
 };
 
-// Null unless the summary stores a constant there.
-auto constantStore(const Summary& summary, Key global) -> const GlobalStore*;
+// Null unless what the summary stores there is a constant, or has a length that `loader` may want.
+auto knownStore(const Summary& summary, Key global, const Summary& loader) -> const GlobalStore*;
 
 void applyGlobalFacts(Function& function, const GlobalFacts& facts, Context& context);
 

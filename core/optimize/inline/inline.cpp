@@ -302,8 +302,8 @@ class Inliner {
     for (const Key global : unit_->summary.loads) {
       const Key storer = state_.storerOf(global);
       if (const GlobalStore* store =
-              storer ? constantStore(unitFor(storer).summary, global) : nullptr) {
-        facts.constants.push_back(store);
+              storer ? knownStore(unitFor(storer).summary, global, unit_->summary) : nullptr) {
+        facts.known.push_back(store);
       }
     }
     for (const GlobalStore& store : unit_->summary.stores) {

@@ -24,7 +24,7 @@ namespace {
 auto hashOfStores(const Unit& unit) -> Hash {
   Hasher hasher;
   for (const GlobalStore& store : unit.summary.stores) {
-    hasher.add(store.global, store.constant ? store.constant->hash() : 0);
+    hasher.add(store.global, store.constant ? store.constant->hash() : 0, store.length);
   }
   return hasher.hash();
 }

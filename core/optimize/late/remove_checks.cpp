@@ -1,12 +1,12 @@
 // Removes the bounds and overflow checks that cannot fail. One forward sweep gathers what
-// operations, dominating tests and passed checks say about each word. A loop parameter that only
-// ever grows, by checked steps, is at least its first value, and likewise downwards.
+// operations, dominating tests and passed checks say about each word.
 //
 //     loop(i):  i < n?  ...  i <u length?  ...  checkedAdd(i, 1)
 //
 // With `i` starting at 0 and `n` the length, both checks go.
 #include <algorithm>
 
+#include "core/optimize/analysis/induction.hpp"
 #include "core/optimize/late/check_facts.hpp"
 #include "core/optimize/late/passes.hpp"
 
@@ -15,7 +15,6 @@ namespace {
 
 // The runtime makes none that is longer.
 constexpr Integer longestArray = INT32_MAX;
-constexpr size_t mostStepsTraced = 24;
 
 auto wrappingOf(Op checked) -> Op {
   return checked == Op::CheckedAdd        ? Op::Add
@@ -36,6 +35,7 @@ class CheckRemover {
         facts_(function),
         dominators_(function, facts_.flow),
         bounds_(function, dominators_),
+ induction_(function, facts_, dominators_, bounds_),
         arriving_(function.values.size()) {}
 
   auto run() -> bool {
@@ -74,11 +74,6 @@ class CheckRemover {
 
   auto repOf(ValueId value) const -> Rep { return function_.values[value].rep; }
 
-  auto signedConstant(ValueId value) const -> std::optional<int64_t> {
-    const std::optional<uint64_t> bits = facts_.definitions.bitsOf(value);
-    return bits ? std::optional(signExtend(*bits, repOf(value))) : std::nullopt;
-  }
-
   void assumeOutcome(const Instruction& comparison, bool holds) {
     const Op op = comparison.operation.op;
     if ((!isOrder(op) && op != Op::Identical) || !isWord(repOf(comparison.arguments[0]))) {
@@ -100,77 +95,6 @@ class CheckRemover {
     }
   }
 
-  // Whether `value` is `start` after checked steps that all go in `direction`.
-  auto onlyMoves(ValueId value, int direction, Values& assumed) -> bool {
-    if (std::ranges::count(assumed, value) > 0) {
-      return true;
-    }
-    const auto home = homeOf(value);
-    if (!home || assumed.size() == mostStepsTraced) {
-      return false;
-    }
-    assumed.push_back(value);
-    return std::ranges::all_of(facts_.flow.predecessors(home->first), [&](BlockId source) {
-      return edgeOnlyMoves(function_.blocks[source].transfer, home->second, direction, assumed);
-    });
-  }
-
-  auto edgeOnlyMoves(const Transfer& edge, size_t position, int direction, Values& assumed)
-      -> bool {
-    if (edge.kind == TransferKind::Jump) {
-      return onlyMoves(edge.arguments[position], direction, assumed);
-    }
-    if (edge.kind != TransferKind::Checked || edge.op == Op::CheckedMultiply) {
-      return false;
-    }
-    // A step that is defined inside the loop has no bounds yet, so it proves nothing.
-    const Interval step = bounds_.intervalOf(edge.arguments[1]);
-    const bool adds = (edge.op == Op::CheckedAdd) == (direction > 0);
-    return (adds ? step.low >= 0 : step.high <= 0) &&
-           onlyMoves(edge.arguments[0], direction, assumed);
-  }
-
-  // The block and position of a parameter, other than the function's.
-  auto homeOf(ValueId value) -> std::optional<std::pair<BlockId, size_t>> {
-    if (homes_.empty()) {
-      homes_.resize(function_.values.size());
-      for (const BlockId block : facts_.flow.order().subspan(1)) {
-        const Values& parameters = function_.blocks[block].parameters;
-        for (size_t position = 0; position < parameters.size(); ++position) {
-          homes_[parameters[position]] = {block, position};
-        }
-      }
-    }
-    return homes_[value].first ? std::optional(homes_[value]) : std::nullopt;
-  }
-
-  void describeLoopParameter(BlockId header, size_t position) {
-    const ValueId parameter = function_.blocks[header].parameters[position];
-    const auto sources = facts_.flow.predecessors(header);
-    const Transfer& first = function_.blocks[sources[0]].transfer;
-    const bool hasOneStart =
-        first.kind == TransferKind::Jump && facts_.flow.retreats(sources[1], header);
-    for (const int direction : {1, -1}) {
-      Values assumed{parameter};
-      const bool monotone = std::ranges::all_of(sources, [&](BlockId source) {
-        return !facts_.flow.retreats(source, header) ||
-               (dominators_.dominates(header, source) &&
-                edgeOnlyMoves(function_.blocks[source].transfer, position, direction, assumed));
-      });
-      if (!monotone) {
-        continue;
-      }
-      const Interval all = Interval::of(repOf(parameter));
-      const Interval start = arriving_[parameter].value_or(all);
-      bounds_.confine(
-          parameter, direction > 0 ? Interval{start.low, all.high} : Interval{all.low, start.high});
-      if (hasOneStart) {
-        const ValueId value = first.arguments[position];
-        bounds_.assume(direction > 0 ? value : parameter, direction > 0 ? parameter : value, 0);
-      }
-    }
-  }
-
   void enter(BlockId id) {
     const auto sources = facts_.flow.predecessors(id);
     if (sources.empty()) {
@@ -180,7 +104,7 @@ class CheckRemover {
     for (size_t position = 0; position < parameters.size(); ++position) {
       const ValueId parameter = parameters[position];
       if (isWord(repOf(parameter)) && facts_.flow.retreats(sources.back(), id)) {
-        describeLoopParameter(id, position);
+        induction_.describe(id, position, arriving_[parameter].value_or(Interval::of(repOf(parameter))));
       } else if (arriving_[parameter]) {
         bounds_.confine(parameter, *arriving_[parameter]);
       }
@@ -192,6 +116,9 @@ class CheckRemover {
       if (const Instruction* comparison = facts_.definitions.definition(edge.arguments[0])) {
         assumeOutcome(*comparison, edge.targets[0] == id);
       }
+    } else if (sources.size() == 1 && edge.kind == TransferKind::Switch && edge.labels.size() == 1 &&
+               edge.targets[1] == id) {
+      bounds_.assumeUnequal(edge.arguments[0], signExtend(edge.labels[0], repOf(edge.arguments[0])));
     }
   }
 
@@ -217,7 +144,7 @@ class CheckRemover {
     if (op == Op::Multiply) {
       return;
     }
-    if (const std::optional<int64_t> step = signedConstant(arguments[1])) {
+    if (const std::optional<int64_t> step = induction_.signedConstant(arguments[1])) {
       bounds_.equate(result, arguments[0], op == Op::Add ? Integer{*step} : -Integer{*step});
     } else if (op == Op::Subtract) {
       bounds_.assume(result, arguments[0], -bounds_.intervalOf(arguments[1]).low);
@@ -392,9 +319,9 @@ class CheckRemover {
   FunctionFacts facts_;
   ssa::Dominators dominators_;
   Bounds bounds_;
+  Induction induction_;
   // For a parameter: what the edges so far pass.
   Store<ValueId, std::optional<Interval>> arriving_;
-  Store<ValueId, std::pair<BlockId, size_t>> homes_;
   std::vector<Needless> needless_;
 };
 

@@ -90,7 +90,10 @@ class Forward {
     for (int sweep = 0; sweep < mostSweeps; ++sweep) {
       bool changed = false;
       for (const BlockId block : flow_.order()) {
-        changed = visit(block) || changed;
+        // What the last sweep left to do can only come in by an edge that goes back.
+        if (changed || sweep == 0 || isHeader(block)) {
+          changed = visit(block) || changed;
+        }
       }
       if (!changed || !flow_.hasCycle()) {
         return true;
@@ -101,6 +104,11 @@ class Forward {
 
  private:
   using Fact = typename Analysis::Fact;
+
+  auto isHeader(BlockId block) const -> bool {
+    const auto sources = flow_.predecessors(block);
+    return !sources.empty() && flow_.retreats(sources.back(), block);
+  }
 
   auto atEntry(BlockId block) -> std::optional<Fact> {
     std::optional<Fact> fact = block == entryBlock ? std::optional(Fact()) : std::nullopt;
