@@ -167,6 +167,15 @@ class Generator {
     if (choice <= 1) {
       return choice == 0 ? constant() : bind("w32", "foreignCall{{input: w32}}({})", constant());
     }
+    if (choice == 2 && pick(3) == 0) {
+      const char* operation = plain[pick(plain.size())];
+      const std::array others{any(Type::Int, depth - 1), any(Type::Int, 0), any(Type::Int, 0)};
+      Text chain = bind("w32", "multiply({0}, {0})", others[0]);
+      for (const Text& other : others) {
+        chain = bind("w32", "{}({}, {})", operation, chain, other);
+      }
+      return chain;
+    }
     if (choice <= 5) {
       const Text left = any(Type::Int, depth - 1);
       const Text right =
