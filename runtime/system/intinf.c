@@ -90,7 +90,10 @@ void smelt_big_divide(mp_limb_t* quotient, mp_limb_t* remainder, Big a, int64_t 
   quotient[0] = a[0] ^ b[0];
   quotient[quotientSize] = 0;
   remainder[0] = floor ? b[0] : a[0];
-  if (aSize >= bSize) {
+  if (aSize == 1 && bSize == 1) {
+    quotient[1] = a[1] / b[1];
+    remainder[1] = a[1] % b[1];
+  } else if (aSize >= bSize) {
     mpn_tdiv_qr(quotient + 1, remainder + 1, 0, a + 1, aSize, b + 1, bSize);
   } else {
     quotient[1] = 0;
@@ -132,17 +135,42 @@ int64_t smelt_big_logic(mp_limb_t* result, Big a, int64_t aSize, Big b, int64_t 
   return deliver(result, value);
 }
 
-// To the left if `places` is positive; to the right it rounds towards minus infinity.
-int64_t smelt_big_shift(mp_limb_t* result, Big big, int64_t size, int64_t places) {
-  mpz_t header;
-  mpz_t value;
-  mpz_init(value);
-  if (places >= 0) {
-    mpz_mul_2exp(value, view(header, big, size), (mp_bitcnt_t)places);
-  } else {
-    mpz_fdiv_q_2exp(value, view(header, big, size), (mp_bitcnt_t)-places);
+static int64_t shiftLeft(mp_limb_t* to, const mp_limb_t* from, int64_t size, int64_t places) {
+  const int64_t limbs = places / GMP_LIMB_BITS;
+  const unsigned bits = places % GMP_LIMB_BITS;
+  mpn_zero(to, limbs);
+  if (bits == 0) {
+    mpn_copyi(to + limbs, from, size);
+    return limbs + size;
   }
-  return deliver(result, value);
+  to[limbs + size] = mpn_lshift(to + limbs, from, size, bits);
+  return limbs + size + 1;
+}
+
+static int64_t shiftRight(mp_limb_t* to, const mp_limb_t* from, int64_t size, int64_t places,
+                          bool roundsUp) {
+  const int64_t limbs = places / GMP_LIMB_BITS;
+  const unsigned bits = places % GMP_LIMB_BITS;
+  const int64_t kept = limbs < size ? size - limbs : 0;
+  if (kept != 0 && bits == 0) {
+    mpn_copyi(to, from + limbs, kept);
+  } else if (kept != 0) {
+    mpn_rshift(to, from + limbs, kept, bits);
+  }
+  to[kept] = 0;
+  if (roundsUp && mpn_scan1(from, 0) < (mp_bitcnt_t)places) {
+    mpn_add_1(to, to, kept + 1, 1);
+  }
+  return kept + 1;
+}
+
+// To the left if `places` is positive; to the right it rounds towards minus infinity. `result` has
+// room for the whole limbs that come in from the right, and for one more.
+int64_t smelt_big_shift(mp_limb_t* result, Big big, int64_t size, int64_t places) {
+  result[0] = big[0];
+  const int64_t written = places >= 0 ? shiftLeft(result + 1, big + 1, size, places)
+                                      : shiftRight(result + 1, big + 1, size, -places, big[0] != 0);
+  return smelt_big_size(result, written);
 }
 
 // Returns the number of characters.
