@@ -1,6 +1,7 @@
-// The fields that are still to be forwarded wait on a stack. They leave it in groups, whose objects
-// the processor fetches together. A group's fields are close relatives, so a part of a structure
-// gets a part of the heap to itself, which the program gains from later.
+// The fields that are still to be forwarded wait on a stack. They leave it in groups, and the
+// processor fetches each object while those before it are copied. A group's fields are close
+// relatives, in their order. So a part of a structure gets a part of the heap to itself, in which a
+// later walk meets long ascending runs of addresses.
 #include "runtime/gc/copy.h"
 
 #include "runtime/gc/large.h"
@@ -9,8 +10,8 @@
 #include "runtime/system/weak.h"
 
 enum {
-  groupLength = 32,
-  groupRoom = groupLength * mostShortWords,
+  groupLength = 2048,
+  fieldsAhead = 32,
   // A record of two words, of which the second is an object.
   cellMask = SMELT_WORDS_MASK << SMELT_WORDS_SHIFT | SMELT_POINTERS_MASK << SMELT_POINTERS_SHIFT,
   cellShape = 2 << SMELT_WORDS_SHIFT | 1 << SMELT_POINTERS_SHIFT,
@@ -111,16 +112,15 @@ SMELT_INLINE void addIf(Copier* copier, bool isField, const Word* from, const Wo
   copier->top += isWanted;
 }
 
-// Stacks the fields of a copy, the first on top. Whether one is young is hard to predict, as is
-// how many there are, so the usual case has no branch.
+// Stacks the fields of a copy. Whether one is young is hard to predict, as is how many there are,
+// so the usual case has no branch.
 SMELT_INLINE void addFields(Copier* copier, const Word* from, const Word* to, size_t count) {
-  for (size_t index = count; index > 3;) {
-    --index;
-    addIf(copier, true, from + index, to + index);
-  }
 #pragma GCC unroll 3
-  for (size_t index = 3; index > 0; --index) {
-    addIf(copier, index <= count, from + index - 1, to + index - 1);
+  for (size_t index = 0; index < 3; ++index) {
+    addIf(copier, index < count, from + index, to + index);
+  }
+  for (size_t index = 3; index < count; ++index) {
+    addIf(copier, true, from + index, to + index);
   }
 }
 
@@ -173,7 +173,6 @@ SMELT_INLINE void forwardField(Copier* copier, Word field, bool mayAge) {
       fields.end = copier->top;
       oldTop = copier->old;
       setField(copier, field, copyUnusual(field, object));
-      smelt_list_reserve(&fields, groupRoom);
       copier->top = fields.end;
       copier->old = oldTop;
       return;
@@ -209,21 +208,28 @@ SMELT_INLINE void forwardField(Copier* copier, Word field, bool mayAge) {
 
 // With `mayAge`, it stops once the room for that is full.
 SMELT_INLINE void forwardGroups(bool mayAge) {
+  static Word group[groupLength];
   Copier copier = {fields.end, oldTop, 0, smelt_memory.arena};
   while (copier.top != fields.begin && (!mayAge || agedTop < agedLimit)) {
-    if (__builtin_expect(fields.limit - copier.top < groupRoom, false)) {
-      fields.end = copier.top;
-      smelt_list_reserve(&fields, groupRoom);
-      copier.top = fields.end;
-    }
-    Word group[groupLength];
     const size_t count = lesser((size_t)(copier.top - fields.begin), groupLength);
     copier.top -= count;
-    for (size_t index = 0; index < count; ++index) {
+    const size_t first = lesser(count, fieldsAhead);
+    for (size_t index = 0; index < first; ++index) {
       group[index] = copier.top[index];
       prefetchObject(*slotOf(group[index]));
     }
+    if (count > first) {
+      memcpy(group + first, copier.top + first, (count - first) * sizeof(Word));
+    }
     for (size_t index = 0; index < count; ++index) {
+      if (__builtin_expect(fields.limit - copier.top < mostShortWords, false)) {
+        fields.end = copier.top;
+        smelt_list_reserve(&fields, mostShortWords);
+        copier.top = fields.end;
+      }
+      if (index + fieldsAhead < count) {
+        prefetchObject(*slotOf(group[index + fieldsAhead]));
+      }
       forwardField(&copier, group[index], mayAge);
     }
   }
@@ -316,8 +322,8 @@ static void forwardAll(void) {
 // What this collection has remembered already stays for the next.
 static void scanRemembered(size_t count) {
   for (size_t index = 0; index < count; ++index) {
-    if (index + groupLength < count) {
-      __builtin_prefetch((const void*)smelt_remembered.begin[index + groupLength], 1);
+    if (index + fieldsAhead < count) {
+      __builtin_prefetch((const void*)smelt_remembered.begin[index + fieldsAhead], 1);
     }
     Word* object = (Word*)smelt_remembered.begin[index];
     *object |= SMELT_UNLOGGED;

@@ -1,5 +1,5 @@
-// Marking. As in `copy.c`, objects wait on a stack, and leave it in groups that are fetched
-// together.
+// Marking. As in `copy.c`, objects wait on a stack, and leave it in groups, within which they are
+// fetched ahead.
 #include "runtime/gc/large.h"
 #include "runtime/gc/major/major.h"
 #include "runtime/gc/major/marks.h"
@@ -7,7 +7,7 @@
 #include "runtime/gc/static_roots.h"
 #include "runtime/system/weak.h"
 
-enum { groupLength = 32, batchLength = 512 };
+enum { groupLength = 2048, objectsAhead = 32, batchLength = 512 };
 
 uintptr_t smelt_mark_origins[4 * spanCount];
 WordList smelt_unmoving_holders;
@@ -91,18 +91,18 @@ static __attribute__((noinline)) void markUnusual(Word* object) {
   }
 }
 
-// The first goes on top. The usual case has no branch.
+// The usual case has no branch.
 SMELT_INLINE Word* addObjects(Word* top, const Word* from, size_t count, const Bounds* bounds) {
-  for (size_t index = count; index > 2;) {
-    const Word value = from[--index];
+#pragma GCC unroll 2
+  for (size_t index = 0; index < 2; ++index) {
+    const Word value = from[index];
+    *top = value;
+    top += (index < count) & isTraced(bounds, value);
+  }
+  for (size_t index = 2; index < count; ++index) {
+    const Word value = from[index];
     *top = value;
     top += isTraced(bounds, value);
-  }
-#pragma GCC unroll 2
-  for (size_t index = 2; index > 0; --index) {
-    const Word value = from[index - 1];
-    *top = value;
-    top += (index <= count) & isTraced(bounds, value);
   }
   return top;
 }
@@ -130,19 +130,30 @@ SMELT_INLINE Word* mark(Word* object, Word* top, const Bounds* bounds) {
   return objects.end;
 }
 
+SMELT_INLINE void fetch(Word object) {
+  prefetchObject(object);
+  __builtin_prefetch(marksOf(object));
+}
+
 static void markStacked(void) {
+  static Word group[groupLength];
   const Bounds bounds = boundsNow();
   Word* top = objects.end;
   while (top != objects.begin) {
-    Word group[groupLength];
     const size_t count = lesser((size_t)(top - objects.begin), groupLength);
     top -= count;
-    for (size_t index = 0; index < count; ++index) {
+    const size_t first = lesser(count, objectsAhead);
+    for (size_t index = 0; index < first; ++index) {
       group[index] = top[index];
-      prefetchObject(group[index]);
-      __builtin_prefetch(marksOf(group[index]));
+      fetch(group[index]);
+    }
+    if (count > first) {
+      memcpy(group + first, top + first, (count - first) * sizeof(Word));
     }
     for (size_t index = 0; index < count; ++index) {
+      if (index + objectsAhead < count) {
+        fetch(group[index + objectsAhead]);
+      }
       top = mark((Word*)group[index], top, &bounds);
     }
   }
