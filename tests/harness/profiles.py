@@ -2,12 +2,14 @@
 
 import gzip
 import random
+from collections import Counter
 
 # A field's number, its wire type, and its value.
 Field = tuple[int, int, int | bytes]
 NUMBER, FIXED64, BYTES, FIXED32 = 0, 1, 2, 5
 SAMPLE, LOCATION, FUNCTION, STRING, VERSION, CHECKSUM = 2, 4, 5, 6, 1000, 1001
 ID, LINE, ROUTINE_KEY, ROUTINE_TAG, LINE_ANCHOR, FUNCTION_ANCHOR = 1, 4, 1000, 1002, 1000, 1004
+NAME, FILE, LINE_NUMBER = 2, 4, 2
 
 
 def read_number(data: bytes, at: int) -> tuple[int, int]:
@@ -60,6 +62,36 @@ def parts_of(fields: list[Field], wanted: int) -> list[bytes]:
 def read(data: bytes) -> list[Field]:
     """Without the checksum."""
     return fields_of(gzip.decompress(data) if data.startswith(b"\x1f\x8b") else data)[:-1]
+
+
+def unpacked(data: bytes) -> list[int]:
+    numbers, at = [], 0
+    while at < len(data):
+        number, at = read_number(data, at)
+        numbers.append(number)
+    return numbers
+
+
+def numbers_of(data: bytes) -> dict[int, int]:
+    """The fields of a message that are numbers."""
+    return {number: value for number, _, value in fields_of(data) if isinstance(value, int)}
+
+
+def stacks_of(data: bytes, file: str) -> Counter[tuple[str, ...]]:
+    """The first value of the samples, by their frames in one file: `name:line`, innermost first."""
+    fields = read(data)
+    strings = [part.decode() for part in parts_of(fields, STRING)]
+    functions = {each[ID]: each for each in map(numbers_of, parts_of(fields, FUNCTION))}
+    frames = {numbers_of(location)[ID]: [
+        f"{strings[functions[line[ID]][NAME]]}:{line[LINE_NUMBER]}"
+        for line in map(numbers_of, parts_of(fields_of(location), LINE))
+        if strings[functions[line[ID]].get(FILE, 0)] == file
+    ] for location in parts_of(fields, LOCATION)}
+    stacks: Counter[tuple[str, ...]] = Counter()
+    for sample in map(fields_of, parts_of(fields, SAMPLE)):
+        stack, values = (unpacked(b"".join(parts_of(sample, number))) for number in (1, 2))
+        stacks[tuple(frame for location in stack for frame in frames[location])] += values[0]
+    return stacks
 
 
 def sealed(fields: list[Field]) -> bytes:
