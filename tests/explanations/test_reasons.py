@@ -183,3 +183,17 @@ val () = print (Int.toString (spin (seed + 30000000, 0)))
 
     box.succeed("smelt", "profile", "main.mlb", "-o", "run.pprof")
     assert (first_line(), first_line("--profile", "run.pprof")) == (3, 5)
+
+
+def test_a_function_that_ends_in_an_exception_is_said_never_to_return(box: Sandbox) -> None:
+    """It may do much work first."""
+    found = verdicts(box, """\
+exception Done of int
+fun fib n = if n < 2 then n else fib (n - 1) + fib (n - 2)
+fun search n = raise Done (fib n)
+val first = search seed handle Done n => n
+val () = print (Int.toString (search first handle Done n => n))
+""")
+    assert [(verdict["reason"], verdict["message"].split(",")[0], "cost" in verdict)
+            for verdict in found["search"]] == [
+                ("cold", "not inlined: `search` never returns", False)] * 2

@@ -45,7 +45,7 @@ void Writer::describeVerdict() {
     case Reason::Cold:
       out_.message =
           copy_.verdict.budget == 0
-              ? nameOf(callee) + " only raises, and stays apart so that an edit to it is cheap"
+              ? nameOf(callee) + " never returns, and stays apart so that an edit to it is cheap"
               : fmt::format("this call only leads to an exception, so {} is not worth copying {}",
                             nameOf(callee), weight());
       break;
