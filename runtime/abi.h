@@ -12,6 +12,8 @@
 #define SMELT_CARDED 0x8000
 #define SMELT_CARD_SHIFT 4
 #define SMELT_TAG_SHIFT 16
+// A record with this tag is a closure, and has its code tag in the 32 bits after the header.
+#define SMELT_CLOSURE_TAG 0xffff
 
 // A record's size in words. Zero marks a sequence or a wide record.
 #define SMELT_WORDS_SHIFT 8
@@ -61,11 +63,20 @@ struct SmeltSafepoint {
   uint32_t references;
 };
 
-// A list of references is read towards lower addresses. Each word has a kind, and an index in
-// `references`, `globals` or `statics`. A function is named by the list of its entry. List 0 is
-// empty.
-enum SmeltReferenceKind { smeltReferenceToList, smeltReferenceToSlot, smeltReferenceToStatic };
-enum { smeltReferenceKindMask = 3, smeltReferenceIsLast = 4, smeltReferenceShift = 3 };
+// A list of references is read towards lower addresses. Each word has a kind and an index. A
+// function is named by the list of its entry. List 0 is empty.
+enum SmeltReferenceKind {
+  // The index is in `references`, `globals` or `statics`.
+  smeltReferenceToList,
+  smeltReferenceToSlot,
+  smeltReferenceToStatic,
+  // The code can make a closure with this code tag, or with any.
+  smeltReferenceToTag,
+  smeltReferenceToAllTags,
+  // The next word names a list, which counts only if a closure with this code tag can exist.
+  smeltReferenceGuard,
+};
+enum { smeltReferenceKindMask = 7, smeltReferenceIsLast = 8, smeltReferenceShift = 4 };
 
 // Which words of a frame are objects. It is followed by `slots` indices of 32 bits, and then by
 // those of the `forgotten` words.
@@ -112,8 +123,8 @@ struct SmeltProgram {
   // The slots of top-level values that are objects.
   uint64_t* globals;
   uint64_t* globalsEnd;
-  // The static objects that are mutable or point to others. The lists of references follow them at
-  // once, so that the collector knows both by one range of addresses.
+  // The static objects that are mutable, are closures, or point to others. The lists of references
+  // follow them at once, so that the collector knows both by one range of addresses.
   uint64_t* statics;
   const uint32_t* references;
   const uint32_t* referencesEnd;
@@ -124,6 +135,8 @@ struct SmeltProgram {
   const char* libraryName;
   // A `SmeltFormat`.
   uint64_t format;
+  // How many there are.
+  uint64_t codeTags;
 };
 
 #ifndef __cplusplus

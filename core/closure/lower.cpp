@@ -7,6 +7,7 @@
 #include <string>
 
 #include "core/base/error.hpp"
+#include "core/ssa/closures.hpp"
 #include "core/ssa/places.hpp"
 
 namespace smelt::closure {
@@ -22,7 +23,7 @@ auto tagOf(const flow::Callees::Callee& callee) -> Key {
 }
 
 auto tagShape() -> const Shape* {
-  static const Shape* const shape = shapeOf(std::array{Rep::W32});
+  static const Shape* const shape = shapeOf(std::array{Rep::W32}, ssa::closureTag);
   return shape;
 }
 
@@ -198,7 +199,7 @@ class Lowering {
     for (const VarId variable : plan_[id].captured) {
       reps.push_back(instance_.variables[variable].rep);
     }
-    return shapeOf(reps);
+    return shapeOf(reps, ssa::closureTag);
   }
 
   auto buildClosure(LambdaId id) -> ValueId {
@@ -370,12 +371,16 @@ class Lowering {
       return callTo(key, from, {inCycle ? closure_ : valueOf(from.arguments[0])});
     }
     const flow::Callees* callees = inputs_.flow.calleesAt(block);
-    if (callees != nullptr && callees->members.size() <= 1) {
+    const bool keepsArm = std::ranges::binary_search(inputs_.streamCalls, block);
+    if (callees != nullptr && callees->members.size() <= 1 && !keepsArm) {
       return callees->members.empty() ? ssa::Transfer() : callMember(callees->members[0], from);
     }
     const ValueId closure = valueOf(from.arguments[0]);
     const ValueId tag = out_.addVariable(Rep::W32);
     emit({.op = Op::Select, .shape = tagShape()}, tag, {closure}, from.place);
+    if (keepsArm) {
+      return onlyArm(callees->members[0], from, tag);
+    }
     const InlineVerdict several{Outcome::Dispatch, Reason::SeveralCallees};
     if (callees == nullptr) {
       ssa::Transfer indirect = callTo({}, from, {tag, closure});
@@ -386,6 +391,17 @@ class Lowering {
       out_.decisions.push_back({from.site, {}, several});
     }
     return dispatch(callees->members, from, tag);
+  }
+
+  // The call keeps its site, since it is direct for all but the collector.
+  auto onlyArm(const flow::Callees::Callee& callee, const cps::Transfer& from, ValueId tag)
+      -> ssa::Transfer {
+    ssa::Transfer call = callMember(callee, from);
+    call.place = placeOf(from.place);
+    return {.kind = ssa::TransferKind::Dispatch,
+            .arguments = {tag},
+            .targets = {out_.blocks.add({.transfer = std::move(call)})},
+            .labels = {tagOf(callee).bits}};
   }
 
   auto dispatch(const std::vector<flow::Callees::Callee>& callees, const cps::Transfer& from,
@@ -405,7 +421,6 @@ class Lowering {
       out.labels.push_back(key.bits);
       out.targets.push_back(arm);
     }
-    out.labels.pop_back();
     return out;
   }
 

@@ -63,6 +63,8 @@ struct Inputs {
   Map<cps::BlockId, cps::LambdaId> superBeta;
   // The program handles signals, so its code has to poll for them.
   bool polls = false;
+  // The calls through a closure whose one callee is among the `StreamReaders`. Sorted.
+  std::vector<cps::BlockId> streamCalls;
 };
 
 enum class Convention : uint8_t {

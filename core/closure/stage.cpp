@@ -98,6 +98,8 @@ void Stage::absorb(memo::Request& request) {
   for (const auto& [key, before, after] : changes) {
     stale_.insert(key);
     signallers_.erase(key);
+    streamReaders_.replace(key, before ? before->facts.get() : nullptr,
+                           after ? after->facts.get() : nullptr);
     earlier.push_back(std::exchange(superBeta_[key], {}));
     if (before) {
       setHome(*before, {});
@@ -129,6 +131,17 @@ void Stage::absorb(memo::Request& request) {
   }
 }
 
+void Stage::findStreamReaders() {
+  for (const Key key : streamReaders_.solve()) {
+    if (const auto analysed = instances_.table().share(key)) {
+      for (const cps::Lambda& lambda : analysed->facts->instance->lambdas) {
+        const std::span<const Key> callers = streamReaders_.callersOf(lambda.key);
+        stale_.insert(callers.begin(), callers.end());
+      }
+    }
+  }
+}
+
 auto Stage::inputsOf(const flow::Facts& facts) const -> Inputs {
   Inputs inputs{facts.instance.get(),
                 FlowView(facts),
@@ -138,6 +151,16 @@ auto Stage::inputsOf(const flow::Facts& facts) const -> Inputs {
   for (const cps::Lambda& lambda : facts.instance->lambdas) {
     inputs.access.add(lambdas_.at(lambda.key).access());
   }
+  for (const auto& [block, callees] : facts.calls) {
+    const auto lifted = inputs.superBeta.find(block);
+    const bool hasTag =
+        lifted == inputs.superBeta.end() || inputs.access[lifted->second] >= Access::Closure;
+    if (callees->members.size() == 1 && hasTag &&
+        streamReaders_.includes(lambdas_.at(callees->members[0].key).home)) {
+      inputs.streamCalls.push_back(block);
+    }
+  }
+  std::ranges::sort(inputs.streamCalls);
   return inputs;
 }
 
@@ -159,6 +182,7 @@ auto Stage::typesOf(const ssa::Program& output, const flow::Solver& solver) cons
 void Stage::update(memo::Request& request) {
   request.enter(memo::Stage::Closure);
   absorb(request);
+  findStreamReaders();
   const std::vector<Key> keys = memo::sorted(stale_);
   std::vector<std::shared_ptr<const Converted>> made(keys.size());
   request.forEach(keys.size(), [&](size_t index) { made[index] = convert(request, keys[index]); });

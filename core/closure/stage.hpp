@@ -26,6 +26,7 @@
 #include <vector>
 
 #include "core/closure/plan.hpp"
+#include "core/closure/stream_readers.hpp"
 #include "core/closure/types/typing.hpp"
 #include "core/reach/analysis.hpp"
 #include "core/ssa/stored_function.hpp"
@@ -76,6 +77,7 @@ class Stage {
   void absorb(memo::Request& request);
   void setHome(const reach::Analysed& analysed, Key home);
   void countCalls(const reach::Analysed& analysed, const SuperBeta& superBeta, int step);
+  void findStreamReaders();
   auto inputsOf(const flow::Facts& facts) const -> Inputs;
   auto convert(memo::Request& request, Key key) const -> std::shared_ptr<const Converted>;
 
@@ -89,6 +91,7 @@ class Stage {
   Map<Hash, uint32_t> largeSets_;
   // The instances that install signal handlers.
   Set<Key> signallers_;
+  StreamReaders streamReaders_;
   Set<Key> stale_;
 };
 

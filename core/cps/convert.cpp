@@ -283,7 +283,8 @@ class Converter {
 
   auto operate(const exp::Operate& node, const Layout* layout) -> VarId {
     const Site site = std::exchange(expanding_, {});
-    if (node.isCaptured && definingBlock_) {
+    out_.namesStream |= node.isStream;
+    if (node.isStream && definingBlock_) {
       return capturedGlobal(node, layout);
     }
     Vars arguments;

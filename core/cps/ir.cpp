@@ -16,6 +16,7 @@ class Renumbering {
     new_.hash = old.hash;
     new_.qualifiedName = old.qualifiedName;
     new_.isInitialiser = old.isInitialiser;
+    new_.namesStream = old.namesStream;
     new_.concurrency = old.concurrency;
     new_.resolved = std::move(old.resolved);
     new_.scopes = std::move(old.scopes);

@@ -136,6 +136,8 @@ struct Instance {
   Symbol qualifiedName;
   // It runs at most once, from `main`.
   bool isInitialiser = false;
+  // It loads a top-level value that is a stream or a linked queue.
+  bool namesStream = false;
   // The most that its operations bring. A program's is the most of any instance.
   Concurrency concurrency = Concurrency::None;
   Store<LambdaId, Lambda> lambdas;

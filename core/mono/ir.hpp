@@ -75,9 +75,9 @@ struct Operate {
   Operation operation;
   Carry carry;
   Exps arguments;
-  // For a `GlobalLoad` in a local lambda: it runs where the outermost one is defined, so that the
-  // closure keeps the value alive, and not the code.
-  bool isCaptured = false;
+  // For a `GlobalLoad` of a stream. In a local lambda it runs where the outermost one is defined,
+  // so that the closure keeps the value alive, and not the code.
+  bool isStream = false;
 };
 struct Apply {
   ExpId function;

@@ -135,11 +135,10 @@ auto Builder::function(mono::Demand demand) -> ExpId {
   return add(mono::functionLayout(), mono::exp::Function{note(std::move(demand))});
 }
 
-auto Builder::global(const Layout* layout, mono::Demand demand, bool isCaptured) -> ExpId {
+auto Builder::global(const Layout* layout, mono::Demand demand, bool isStream) -> ExpId {
   const Key key = note(std::move(demand));
-  return add(layout,
-             mono::exp::Operate{
-                 {.op = Op::GlobalLoad, .global = key}, Carry::unpack(key), {}, isCaptured});
+  return add(layout, mono::exp::Operate{
+                         {.op = Op::GlobalLoad, .global = key}, Carry::unpack(key), {}, isStream});
 }
 
 auto Builder::word(Rep rep, uint64_t bits) -> ExpId {

@@ -47,7 +47,7 @@ class Builder {
   auto apply(const Layout* result, ExpId function, Exps arguments, const Site& site = {}) -> ExpId;
   // The function of `demand`, or the global that it initialises.
   auto function(mono::Demand demand) -> ExpId;
-  auto global(const Layout* layout, mono::Demand demand, bool isCaptured) -> ExpId;
+  auto global(const Layout* layout, mono::Demand demand, bool isStream) -> ExpId;
 
   auto word(Rep rep, uint64_t bits) -> ExpId;
   auto boolean(bool value) -> ExpId;

@@ -49,7 +49,7 @@ auto describe(const typed::Declaration& declaration, const CodeOptions& options,
   } else if (std::holds_alternative<typed::exp::Lambda>(body.node)) {
     info.kind = DeclarationInfo::Kind::Function;
     info.arity = arityOf(declaration, declaration.body, options);
-    const size_t size = declaration.exps.size() + declaration.patterns.size();
+    const size_t size = wholeSizeOf(declaration);
     info.mayNameStream = !declaration.inBasis && size <= cloneBudget && namesData(declaration);
     if (takesFunction(body.type, info.arity) && options.enabled("clone")) {
       info.clonable = cloneSizeOf(declaration, declaration.body, size) != 0;

@@ -82,6 +82,10 @@ auto takesFunction(typed::Type type, uint32_t arity) -> bool;
 // Roughly the number of expressions and patterns under `root`. Counting stops just past `limit`.
 auto sizeOf(const typed::Declaration& declaration, typed::ExpId root, size_t limit) -> size_t;
 
+inline auto wholeSizeOf(const typed::Declaration& declaration) -> size_t {
+  return declaration.exps.size() + declaration.patterns.size();
+}
+
 // What a clone of a function of this size counts against the budget of its use; zero if it gets no
 // clones. One that must be inlined gets them whatever its size.
 auto cloneSizeOf(const typed::Declaration& declaration, typed::ExpId function, size_t size)

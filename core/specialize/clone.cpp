@@ -30,8 +30,8 @@ auto Instantiator::reserveHotClone(size_t size, uint8_t heat) -> bool {
   return true;
 }
 
-auto Instantiator::clone(const DeclarationInfo& info, const Types& types, Type type, uint8_t heat)
-    -> std::optional<Callee> {
+auto Instantiator::clone(const DeclarationInfo& info, size_t size, const Types& types, Type type,
+                         uint8_t heat) -> std::optional<Callee> {
   const typed::Declaration& declaration = *info.declaration;
   for (Frame* open = frame_; open != nullptr; open = open->outer) {
     if (open->declaration != &declaration) {
@@ -44,13 +44,8 @@ auto Instantiator::clone(const DeclarationInfo& info, const Types& types, Type t
     return workerCallee(signatureOf(declaration.body, originOf(declaration.body, declaration.name)),
                         {}, open->self);
   }
-  const size_t size = declaration.exps.size() + declaration.patterns.size();
-  size_t* budget =
-      info.clonable ? reserveClone(cloneSizeOf(declaration, declaration.body, size)) : nullptr;
-  if (!info.clonable && !info.clonableWhereHot) {
-    budget = reserveClone(size);
-  }
-  if (budget == nullptr && !reserveHotClone(size, heat)) {
+  size_t* budget = size != 0 ? reserveClone(size) : nullptr;
+  if (budget == nullptr && !reserveHotClone(wholeSizeOf(declaration), heat)) {
     return std::nullopt;
   }
   const Key key = freshKey(declaration.qualifiedName);

@@ -167,14 +167,15 @@ auto Instantiator::globalCallee(const exp::Global& global, Type type, uint8_t he
     return callee;
   }
   if (info.kind == DeclarationInfo::Kind::Value) {
-    const bool isCaptured =
-        !declaration.inBasis && lambdaKey_ != demand_.key() && holdsStream(builder_.reader(), type);
-    return plainCallee(builder_.global(
-        builder_.layoutOf(type), {Demand::Kind::Initialiser, declaration.key, std::move(types)},
-        isCaptured));
+    const bool isStream = !declaration.inBasis && holdsStream(builder_.reader(), type);
+    return plainCallee(
+        builder_.global(builder_.layoutOf(type),
+                        {Demand::Kind::Initialiser, declaration.key, std::move(types)}, isStream));
   }
   if (info.clonable || info.clonableWhereHot) {
-    if (std::optional<Callee> cloned = clone(info, types, type, heat)) {
+    const size_t size =
+        info.clonable ? cloneSizeOf(declaration, declaration.body, wholeSizeOf(declaration)) : 0;
+    if (std::optional<Callee> cloned = clone(info, size, types, type, heat)) {
       return *std::move(cloned);
     }
   }
@@ -188,9 +189,10 @@ auto Instantiator::globalCallee(const exp::Global& global, Type type, uint8_t he
   if (info.mayNameStream) {
     // The closure of a copy captures the stream, which then dies with that closure.
     callee.asValue = [this, &info, types, type, heat, shared = callee.asValue] {
-      const std::optional<Callee> copy = namesStream(builder_.reader(), info.declaration->key)
-                                             ? clone(info, types, type, heat)
-                                             : std::nullopt;
+      const std::optional<Callee> copy =
+          namesStream(builder_.reader(), info.declaration->key)
+              ? clone(info, wholeSizeOf(*info.declaration), types, type, heat)
+              : std::nullopt;
       return copy ? copy->asValue() : shared();
     };
   }

@@ -145,7 +145,8 @@ class Instantiator final : MatchHost {
   auto reserveClone(size_t size) -> size_t*;
   // Whether a use of this heat gets a clone that is too large for others.
   auto reserveHotClone(size_t size, uint8_t heat) -> bool;
-  auto clone(const DeclarationInfo& info, const Types& types, Type type, uint8_t heat)
+  // `size` is charged to the use's budget. With zero, only a hot use gets a clone.
+  auto clone(const DeclarationInfo& info, size_t size, const Types& types, Type type, uint8_t heat)
       -> std::optional<Callee>;
   void setCloneSizes(Template& group) const;
 

@@ -6,6 +6,7 @@
 #include <charconv>
 
 #include "core/base/containers.hpp"
+#include "core/ssa/closures.hpp"
 #include "core/ssa/spelling.hpp"
 #include "core/ssa/text.hpp"
 
@@ -195,7 +196,8 @@ class Parser : Scanner {
 
   auto parseShape() -> const Shape* {
     expect("{");
-    const uint32_t tag = accept("#") ? number<uint32_t>() : 0;
+    uint32_t tag = accept("closure") ? closureTag : 0;
+    tag = accept("#") ? number<uint32_t>() : tag;
     if (accept("unboxed")) {
       const auto constructor = number<uint32_t>();
       const Shape* shape = unboxedShapeOf(parseRep(), tag, constructor);
@@ -423,10 +425,11 @@ class Parser : Scanner {
     if (kind == Branch || kind == Checked || kind == Call) {
       transfer.targets = {parseTarget()};
     }
-    if (isSelection(transfer) || kind == Branch || kind == Checked) {
+    const bool mayEnd = kind == Call || (kind == Dispatch && !transfer.targets.empty());
+    if (!mayEnd && (isSelection(transfer) || kind == Branch || kind == Checked)) {
       expect("else");
       transfer.targets.push_back(parseTarget());
-    } else if (kind == Call && accept("else")) {
+    } else if (mayEnd && accept("else")) {
       transfer.targets.push_back(parseTarget());
     }
     if (Scanner ahead = *this; ahead.accept("at") && isDigit(ahead.peek())) {

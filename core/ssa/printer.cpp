@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/base/containers.hpp"
+#include "core/ssa/closures.hpp"
 #include "core/ssa/spelling.hpp"
 #include "core/ssa/text.hpp"
 
@@ -54,6 +55,7 @@ class Namer {
 
 auto shapeText(const Shape& shape) -> std::string {
   std::string text = shape.tag == 0 ? "" : fmt::format(" #{}", shape.tag);
+  text = shape.tag == closureTag ? " closure" : text;
   text += shape.isMutable ? " mutable" : "";
   text += shape.form == Shape::Form::Boxed ? "" : fmt::format(" unboxed {}", shape.number);
   for (const Rep field : shape.fields) {
@@ -265,8 +267,9 @@ class Printer {
       std::ranges::sort(arms);
     }
     const std::string list = listText(arms, [](const std::string& arm) { return arm; });
-    return fmt::format("[{}] else b{}", list.substr(1, list.size() - 2),
-                       transfer.targets.back().index);
+    const std::string otherwise =
+        listsAllTags(transfer) ? "" : fmt::format(" else b{}", transfer.targets.back().index);
+    return fmt::format("[{}]{}", list.substr(1, list.size() - 2), otherwise);
   }
 
   auto transferText(const Transfer& transfer) -> std::string {

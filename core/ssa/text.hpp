@@ -18,12 +18,13 @@
 //   }
 //
 // Constants     -1:w32   0xff:w8   1.5:f64   1:object   @codeTag   $static   "bytes\0a"
-// Shapes        {w32 object}   {#2 w32}   {mutable f64}   {unboxed 1 w32}
+// Shapes        {w32 object}   {#2 w32}   {mutable f64}   {unboxed 1 w32}   {closure w32 f64}
 // Operations    construct{SHAPE}(..)   update{SHAPE}.0(r, x)   arraySub{w32}(a, i)
 //               globalLoad{name}()     foreignAddress{errno}()
 //               foreignCall{pure f: w32 signed, object elements f64, object content w32}(..)
 // Transfers     jump b(x)   branch x yes else no   switch x [1: a, 2: b] else c
-//               dispatch x [@f: a] else b   call @f(x) next   call @f(x) next else handler
+//               dispatch x [@f: a] else b   dispatch x [@f: a, @g: b]
+//               call @f(x) next   call @f(x) next else handler
 //               call *(tag, x) next   tail *(tag, x)   unreachable
 //
 // After `@`, and for a global or a C function, a name may be quoted. A key is `keyOf` the name.

@@ -7,6 +7,7 @@
 
 #include "core/base/containers.hpp"
 #include "core/base/error.hpp"
+#include "core/ssa/closures.hpp"
 #include "core/ssa/control_flow.hpp"
 #include "core/ssa/spelling.hpp"
 
@@ -230,7 +231,9 @@ class Checker {
   void checkSelection(const Transfer& transfer, const Reps& arguments) const {
     const auto& labels = transfer.labels;
     check(arguments.size() == 1, "wrong arguments");
-    check(transfer.targets.size() == labels.size() + 1, "wrong number of targets");
+    check(
+        transfer.targets.size() == labels.size() + 1 || (listsAllTags(transfer) && !labels.empty()),
+        "wrong number of targets");
     check(std::ranges::adjacent_find(labels, std::greater_equal()) == labels.end(),
           "the labels do not ascend");
     const uint64_t last = labels.empty() ? 0 : labels.back();

@@ -34,8 +34,17 @@ struct
         else ()
       end
 
+  (* All programs share this queue, so its call can run long after a job is gone. *)
+  datatype job = Job of unit -> int
+  val jobs : job list ref = ref []
+  fun addJob f = (jobs := !jobs @ [Job f]; 0)
+  fun runJobs () =
+    case !jobs of
+      [] => 0
+    | Job f :: rest => (jobs := rest; note (f ()); probe (); runJobs ())
+
   fun begin name =
-    (sum := 0w0; fuel := 40; probes := 60; program := name; atBeginning := alive ();
+    (sum := 0w0; fuel := 40; probes := 60; jobs := []; program := name; atBeginning := alive ();
      print ("program " ^ name ^ "\n"))
 
   fun seeBool b = note (if b then 1 else 0)

@@ -95,9 +95,7 @@ class Campaign:
             return
         assert list(expected.by_program()) == [program.seed for program in programs]
         turns = self.turns[programs[0].kind]
-        # A later program's throw could go back to an earlier one, for all that the compiler knows.
-        measured = not any(program.continuations for program in programs)
-        ways = [REFERENCE.stressed(), DEFAULT._replace(measured=measured), DEFAULT.stressed(),
+        ways = [REFERENCE.stressed(), DEFAULT, DEFAULT.stressed(),
                 GUIDED, DIRECTED, *map(without, islice(turns, disabled)),
                 *([Way("peer", {}, peer=peer)] if peer else [])]
         for way in ways:
@@ -110,7 +108,7 @@ class Campaign:
                 return
             self.agreed[way.name] += len(programs)
         self.counts.update(self.bench.counts())
-        self.probes.update(size >= BALLAST for _, size in expected.alive if measured)
+        self.probes.update(size >= BALLAST for _, size in expected.alive)
 
     def summary(self) -> str:
         lines = [f"{count:7} agreed: {name}" for name, count in self.agreed.items()]

@@ -77,6 +77,7 @@ struct Reference {
 
   explicit operator bool() const { return kind != Kind::None; }
   auto isAddress() const -> bool { return kind >= Kind::Static; }
+  friend auto operator==(Reference, Reference) -> bool = default;
 };
 
 inline auto routine(RuntimeSymbol symbol) -> Reference {
@@ -93,16 +94,20 @@ struct Relocation {
   Reference target;
 };
 
-// Whether the collector follows a static object, which it must if that may lead into the heap.
+// Whether the collector follows a static object, which it must if that may lead into the heap, or
+// to code.
 auto isTraced(const Static& object) -> bool;
 
 // A function's lists of references, as `runtime/abi.h` describes them. A list is named by the
 // number of its first word, counting from one.
 struct StaticReferences {
   struct Word {
+    // `Escaping` names all the functions of the code table, whatever closures there are.
+    enum class Kind : uint8_t { Referent, List, Guard, AllTags, Escaping };
+
     // Of a list, or else in `referents`.
     uint32_t index = 0;
-    bool isList = false;
+    Kind kind = Kind::Referent;
     bool isLast = false;
   };
 

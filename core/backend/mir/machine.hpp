@@ -144,6 +144,8 @@ enum class Opcode : uint8_t {
   // Stores `left` for a debugger. `detail` is an index in `Function::variables`.
   NoteVariable,
   KeepTrace,
+  // It has no code, and keeps `left` alive up to here.
+  Hold,
   // The write barrier, after a store into the object `left`; for an array, at the index `right`.
   Remember,
   RememberElement,
@@ -326,7 +328,15 @@ struct Block {
   uint8_t heat = 0;
   // The stack frame exists while it runs.
   bool framed = false;
+  // If not zero: it is entered only with this code tag, read from a closure since the last
+  // instruction that may collect.
+  uint64_t guard = 0;
 };
+
+// For a `Hold`: the code goes on to make a closure with any code tag, or to call any function that
+// escapes, without a closure to show which.
+constexpr Reference anyCodeTag{Reference::Kind::CodeTag};
+constexpr Reference anyEscapingFunction{Reference::Kind::Function};
 
 struct Loop {
   BlockId header;

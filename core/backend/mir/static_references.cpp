@@ -1,6 +1,6 @@
 // For each place that may collect, what the rest of the function can still name: global slots,
-// static objects and other functions. The collector follows these lists from the frames on the
-// stack, and frees the top-level values that it does not reach (runtime/gc/static_roots.c).
+// static objects, code tags and other functions. The collector follows these lists from the frames
+// on the stack, and frees the top-level values that it does not reach (runtime/gc/static_roots.c).
 //
 // A list is read from its start towards lower indices, so that it shares the list of what follows.
 // For `x = globalLoad{a}; call f; call g; globalLoad{b}; return`:
@@ -9,10 +9,15 @@
 //   word    b, last   g   f   a      The entry has list 4, the call of f 2, and the call of g 1.
 //
 // A loop has one list for all its places. Where paths part, a word names the other path's list.
+//
+// An arm of a dispatch is named behind a guard, and so counts only while a closure with its code
+// tag can exist. A cycle through such an arm is no loop here: what the arm names must not count for
+// the places before the dispatch.
 #include <algorithm>
 
 #include "core/backend/mir/passes.hpp"
 #include "core/base/containers.hpp"
+#include "core/base/graph.hpp"
 
 namespace smelt::backend {
 namespace {
@@ -29,17 +34,27 @@ class ReferenceLister {
   }
 
   void run() {
-    for (auto end = static_cast<uint32_t>(function_.order.size()); end > 0;) {
-      const auto [begin, isCyclic] = regionBefore(end);
-      listRegion({begin, end}, isCyclic);
-      end = begin;
+    const std::vector<uint32_t> components = findComponents();
+    std::vector<BlockId> blocks = function_.order;
+    std::ranges::stable_sort(blocks, {}, [&](BlockId block) { return components[block.index]; });
+    for (auto begin = blocks.begin(); begin != blocks.end();) {
+      const auto end = std::find_if(begin, blocks.end(), [&](BlockId block) {
+        return components[block.index] != components[begin->index];
+      });
+      listComponent({begin, end});
+      begin = end;
+    }
+    for (const auto& [position, arm] : guarded_) {
+      out_.words[position].index = lists_[arm].start;
     }
     out_.entry = lists_[function_.order[0]].start;
   }
 
  private:
-  // A bit for each referent that a list reaches, which lets most joins share a list. The highest
-  // bit stands for all that have none of their own.
+  using Word = StaticReferences::Word;
+
+  // A bit for each referent or guarded arm that a list reaches, which lets most joins share a list.
+  // The highest bit stands for all that have none of their own.
   using Summary = uint64_t;
   static constexpr uint32_t lastBit = 63;
 
@@ -49,30 +64,43 @@ class ReferenceLister {
     Summary summary = 0;
   };
 
+  struct Naming {
+    Word word;
+    // Zero until a list has the word.
+    Summary bit = 0;
+  };
+
   static auto covers(Summary whole, Summary part) -> bool {
     return (part & ~whole) == 0 && part >> lastBit == 0;
   }
 
-  // The start of the shortest run of blocks up to `end` from which no edge leads to an earlier one,
-  // and whether an edge within it goes back.
-  auto regionBefore(uint32_t end) const -> std::pair<uint32_t, bool> {
-    uint32_t begin = end - 1;
-    bool isCyclic = false;
-    for (uint32_t position = end; position-- > begin;) {
-      for (const BlockId next : function_.successorsOf(function_.order[position])) {
-        begin = std::min(begin, function_.blocks[next].position);
-        isCyclic |= function_.blocks[next].position <= position;
+  auto newBit() -> Summary { return Summary{1} << std::min(bits_++, lastBit); }
+
+  // Without the edges to guarded arms.
+  auto findComponents() const -> std::vector<uint32_t> {
+    std::vector<Graph::Edge> edges;
+    edges.reserve(function_.edges.size());
+    for (const BlockId block : function_.order) {
+      for (const BlockId next : function_.successorsOf(block)) {
+        if (function_.blocks[next].guard == 0) {
+          edges.push_back({block.index, next.index});
+        }
       }
     }
-    return {begin, isCyclic};
+    return stronglyConnectedComponents({function_.blocks.size(), edges});
   }
 
-  void listRegion(Range positions, bool isCyclic) {
-    const std::span<const BlockId> blocks = positions.of(function_.order);
+  void listComponent(std::span<const BlockId> blocks) {
     List list;
+    bool isCyclic = blocks.size() > 1;
     for (const BlockId block : blocks) {
       for (const BlockId next : function_.successorsOf(block)) {
-        join(list, lists_[next]);
+        if (function_.blocks[next].guard != 0) {
+          addGuarded(list, next);
+        } else {
+          join(list, lists_[next]);
+          isCyclic |= next == block;
+        }
       }
     }
     for (const BlockId block : blocks) {
@@ -92,29 +120,56 @@ class ReferenceLister {
     }
   }
 
-  auto isFollowed(Reference reference) const -> bool {
+  // To compare with a code tag makes no closure.
+  auto isFollowed(Reference reference, Opcode user) const -> bool {
     using enum Reference::Kind;
     return reference.kind == Function || reference.kind == GlobalObject ||
-           reference.kind == CodeTable ||
+           reference.kind == CodeTable || (reference.kind == CodeTag && user != Opcode::Branch) ||
            (reference.kind == Static && tracedStatics_.contains(reference.bits));
+  }
+
+  auto namingOf(Reference referent) -> Naming& {
+    const auto [found, isNew] = namings_.try_emplace(std::pair(referent.kind, referent.bits));
+    Word& word = found->second.word;
+    if (isNew && referent == anyCodeTag) {
+      word.kind = Word::Kind::AllTags;
+    } else if (isNew && referent == anyEscapingFunction) {
+      word.kind = Word::Kind::Escaping;
+    } else if (isNew) {
+      word.index = static_cast<uint32_t>(out_.referents.size());
+      out_.referents.push_back(referent);
+    }
+    return found->second;
   }
 
   void addOperands(List& list, const Instruction& instruction) {
     for (const Operand& operand : function_.operandsOf(instruction)) {
-      if (!operand.value || !isFollowed(function_.values[operand.value].constant)) {
+      if (!operand.value ||
+          !isFollowed(function_.values[operand.value].constant, instruction.opcode)) {
         continue;
       }
-      const Reference referent = function_.values[operand.value].constant;
-      const auto [found, isNew] =
-          numbers_.try_emplace(std::pair(referent.kind, referent.bits), out_.referents.size());
-      if (isNew) {
-        out_.referents.push_back(referent);
-      }
-      const Summary bit = Summary{1} << std::min(found->second, lastBit);
+      auto& [word, bit] = namingOf(function_.values[operand.value].constant);
+      bit = bit != 0 ? bit : newBit();
       if (!covers(list.summary, bit)) {
-        prepend(list, {found->second}, bit);
+        prepend(list, word, bit);
       }
     }
+  }
+
+  // The arm's own list may not be known yet.
+  void addGuarded(List& list, BlockId arm) {
+    const auto [found, isNew] = armBits_.try_emplace(arm);
+    if (isNew) {
+      found->second = newBit();
+    }
+    const Summary bit = found->second;
+    if (covers(list.summary, bit)) {
+      return;
+    }
+    prepend(list, {0, Word::Kind::List}, bit);
+    guarded_.emplace_back(out_.words.size() - 1, arm);
+    const Reference tag{Reference::Kind::CodeTag, function_.blocks[arm].guard};
+    prepend(list, {namingOf(tag).word.index, Word::Kind::Guard}, bit);
   }
 
   void join(List& list, List other) {
@@ -124,13 +179,13 @@ class ReferenceLister {
     if (covers(other.summary, list.summary)) {
       list = other;
     } else {
-      prepend(list, {other.start, true}, other.summary);
+      prepend(list, {other.start, Word::Kind::List}, other.summary);
     }
   }
 
-  void prepend(List& list, StaticReferences::Word word, Summary summary) {
+  void prepend(List& list, Word word, Summary summary) {
     if (list.start != 0 && list.start != out_.words.size()) {
-      out_.words.push_back({list.start, true, true});
+      out_.words.push_back({list.start, Word::Kind::List, true});
     }
     word.isLast = list.start == 0;
     out_.words.push_back(word);
@@ -141,8 +196,11 @@ class ReferenceLister {
   StaticReferences& out_;
   Store<BlockId, List> lists_;
   Set<uint64_t> tracedStatics_;
-  // Indices in `StaticReferences::referents`.
-  Map<std::pair<Reference::Kind, uint64_t>, uint32_t> numbers_;
+  Map<std::pair<Reference::Kind, uint64_t>, Naming> namings_;
+  Map<BlockId, Summary> armBits_;
+  uint32_t bits_ = 0;
+  // The positions of the words that stand behind guards, with their arms.
+  std::vector<std::pair<size_t, BlockId>> guarded_;
 };
 
 }  // namespace
@@ -150,7 +208,7 @@ class ReferenceLister {
 auto isTraced(const Static& object) -> bool {
   return (object.shape != nullptr && object.shape->isMutable) ||
          std::ranges::any_of(object.fields, [](const Constant& field) {
-           return field.kind == Constant::Kind::Static;
+           return field.kind != Constant::Kind::Bits;
          });
 }
 

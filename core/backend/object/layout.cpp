@@ -13,10 +13,6 @@ namespace {
 // A part of this size stays in a core's own cache while it is patched.
 constexpr size_t partBytes = size_t{128} << 10;
 
-constexpr auto referenceWord(SmeltReferenceKind kind, uint32_t index) -> uint32_t {
-  return index << smeltReferenceShift | kind;
-}
-
 auto zeroedWord(size_t word) -> SectionOffset {
   return {Section::Zeroed, static_cast<uint32_t>(8 * word)};
 }
@@ -78,7 +74,7 @@ auto Layout::external(Symbol name, External::Use use) -> Place {
 
 void Layout::placeFunctions() {
   size_t references =
-      std::ranges::count_if(units_, [](const Unit* unit) { return unit->function->escapes; });
+      3 * std::ranges::count_if(units_, [](const Unit* unit) { return unit->function->escapes; });
   size_t frames = 0;
   size_t text = 0;
   linked.functions.reserve(units_.size());
@@ -98,7 +94,7 @@ void Layout::placeFunctions() {
     places_[units_[number]->self] = {Place::Form::WithinText, numberOf(Section::Text), start,
                                      referenceWord(smeltReferenceToList, entry)};
     if (function.escapes) {
-      escaping_.push_back(referenceWord(smeltReferenceToList, entry));
+      escaping_.push_back(units_[number]);
     }
 
     Batch& batch = batches_.back();
@@ -184,6 +180,7 @@ void Layout::numberTags() {
   std::sort(tags_.begin(), tags_.end());
   for (uint32_t number = 0; number < tags_.size(); ++number) {
     places_[tags_[number].second].offset = number;
+    places_[tags_[number].second].reference = referenceWord(smeltReferenceToTag, number);
   }
 }
 
@@ -320,7 +317,7 @@ void Layout::addTables() {
           }
         });
     places_[table] = addressOf(
-        start, referenceWord(smeltReferenceToList, static_cast<uint32_t>(escaping_.size())));
+        start, referenceWord(smeltReferenceToList, static_cast<uint32_t>(3 * escaping_.size())));
   }
 }
 
@@ -339,10 +336,11 @@ void Layout::addData() {
 
 // The table that joins the functions' lists of static references, for the collector.
 auto Layout::addReferences() -> SectionOffset {
-  const SectionOffset start = linked.add(Section::Data, 4 + 4 * escaping_.size(), [this](Pen& pen) {
-    pen.put(referenceWord(smeltReferenceToList, 0) | smeltReferenceIsLast);
-    pen.copy(bytesOfAll(escaping_));
-  });
+  const SectionOffset start =
+      linked.add(Section::Data, 4 + 12 * escaping_.size(), [this](Pen& pen) {
+        pen.put(referenceWord(smeltReferenceToList, 0) | smeltReferenceIsLast);
+        writeEscaping(pen);
+      });
   for (const Batch& batch : batches_) {
     linked.add(Section::Data, batch.referencesSize,
                [this, &batch](Pen& pen) { writeReferences(pen, batch); });
@@ -396,11 +394,12 @@ void Layout::addProgram(Key main) {
                                      start,
                                      name});
   linked.addresses += addresses.size();
-  linked.add(Section::ReadOnly, 8 * addresses.size() + 8, [this, addresses](Pen& pen) {
+  linked.add(Section::ReadOnly, 8 * addresses.size() + 16, [this, addresses](Pen& pen) {
     for (const SectionOffset address : addresses) {
       pen.setAddress(pen.take(8), address);
     }
     pen.put(uint64_t{format_.kind});
+    pen.put(uint64_t{tags_.size()});
   });
   linked.definitions.push_back({"smelt_program", start, sizeof(SmeltProgram), true});
 }

@@ -12,6 +12,10 @@
 
 namespace smelt::backend {
 
+constexpr auto referenceWord(SmeltReferenceKind kind, uint32_t index) -> uint32_t {
+  return index << smeltReferenceShift | kind;
+}
+
 // Its parts point into it and into the linkage.
 class Layout {
  public:
@@ -81,6 +85,7 @@ class Layout {
   void writeText(Pen& pen, const Batch& batch) const;
   void writeData(Pen& pen, const Batch& batch) const;
   void writeSafepoints(Pen& pen, const Batch& batch) const;
+  void writeEscaping(Pen& pen) const;
   void writeReferences(Pen& pen, const Batch& batch) const;
   void writeStatic(Pen& pen, const Statics::Object& object) const;
 
@@ -90,9 +95,9 @@ class Layout {
   // By target.
   std::vector<Place> places_;
   std::vector<Batch> batches_;
-  // The lists of the entries of the functions that escape. They follow the empty list, as one list
-  // for all indirect calls.
-  std::vector<uint32_t> escaping_;
+  // The functions that escape. Two lists of their entries follow the empty list, for all indirect
+  // calls: one plain, and one with a guard before each entry.
+  std::vector<const Unit*> escaping_;
   // In the order of their first mentions.
   std::vector<TargetId> objects_;
   std::vector<TargetId> scalars_;

@@ -66,16 +66,42 @@ void Layout::writeSafepoints(Pen& pen, const Batch& batch) const {
   }
 }
 
+// A function whose code tag nothing mentions has no closure, and gets two words that name nothing.
+void Layout::writeEscaping(Pen& pen) const {
+  for (const Unit* unit : escaping_) {
+    pen.put(places_[unit->self].reference);
+  }
+  uint32_t isLast = smeltReferenceIsLast;
+  for (const Unit* unit : escaping_) {
+    const Place& tag = places_[unit->tag];
+    const bool hasTag = tag.form == Place::Form::Number;
+    pen.put((hasTag ? places_[unit->self].reference : 0) | std::exchange(isLast, 0));
+    pen.put(hasTag ? referenceWord(smeltReferenceGuard, tag.offset) : 0);
+  }
+}
+
 void Layout::writeReferences(Pen& pen, const Batch& batch) const {
+  using enum StaticReferences::Word::Kind;
   uint32_t before = batch.references;
   for (size_t number = batch.begin; number < batch.end; ++number) {
     const Unit& unit = *units_[number];
+    const auto named = [&](StaticReferences::Word word) -> uint32_t {
+      switch (word.kind) {
+        case Referent:
+          return places_[unit.referents[word.index]].reference;
+        case List:
+          return referenceWord(smeltReferenceToList, word.index == 0 ? 0 : before + word.index);
+        case Guard:
+          return referenceWord(smeltReferenceGuard, places_[unit.referents[word.index]].offset);
+        case AllTags:
+          return referenceWord(smeltReferenceToAllTags, 0);
+        default:
+          return referenceWord(smeltReferenceToList, static_cast<uint32_t>(escaping_.size()));
+      }
+    };
     const std::vector<StaticReferences::Word>& words = unit.code->imports.references.words;
     for (const StaticReferences::Word word : words) {
-      const uint32_t list = word.index == 0 ? 0 : before + word.index;
-      const uint32_t named = word.isList ? list << smeltReferenceShift | smeltReferenceToList
-                                         : places_[unit.referents[word.index]].reference;
-      pen.put(named | (word.isLast ? uint32_t{smeltReferenceIsLast} : 0));
+      pen.put(named(word) | (word.isLast ? uint32_t{smeltReferenceIsLast} : 0));
     }
     before += static_cast<uint32_t>(words.size());
   }

@@ -6,7 +6,6 @@
 #include "core/backend/select/selector.hpp"
 #include "core/backend/select/switches.hpp"
 #include "core/base/error.hpp"
-#include "core/base/heat.hpp"
 
 namespace smelt::backend {
 namespace {
@@ -242,8 +241,10 @@ void Selector::selectTransfer(const ssa::Transfer& transfer) {
       builder_.branch(test, blockFor(transfer.targets[0]), no);
       break;
     }
-    case TransferKind::Switch:
     case TransferKind::Dispatch:
+      selectArms(transfer);
+      break;
+    case TransferKind::Switch:
     case TransferKind::Case:
       selectMultiway(transfer);
       break;
@@ -264,24 +265,6 @@ void Selector::selectTransfer(const ssa::Transfer& transfer) {
   }
 }
 
-// The callee that the profile names, or else the one whose inlined code is hottest.
-auto Selector::likelyArmOf(const ssa::Transfer& dispatch) const -> std::optional<size_t> {
-  if (heats_.empty()) {
-    return std::nullopt;
-  }
-  const auto heatOf = [&](ssa::BlockId target) { return heats_[target].heat; };
-  for (size_t arm = 0; arm < dispatch.labels.size(); ++arm) {
-    if (heat::partOf(Key{dispatch.labels[arm]}) == dispatch.site.likelyCallee) {
-      return arm;
-    }
-  }
-  const auto* const hottest = std::ranges::max_element(dispatch.targets, {}, heatOf);
-  const auto arm = static_cast<size_t>(hottest - dispatch.targets.begin());
-  const bool standsOut = heatOf(*hottest) >= heat::warm &&
-                         std::ranges::count(dispatch.targets, heatOf(*hottest), heatOf) == 1;
-  return standsOut && arm < dispatch.labels.size() ? std::optional(arm) : std::nullopt;
-}
-
 void Selector::selectMultiway(const ssa::Transfer& transfer) {
   SmallVector<Arm> arms;
   for (size_t arm = 0; arm < transfer.labels.size(); ++arm) {
@@ -297,8 +280,6 @@ void Selector::selectMultiway(const ssa::Transfer& transfer) {
   const ValueId value = valueOf(transfer.arguments[0]);
   if (transfer.kind == TransferKind::Switch) {
     selectSwitch(builder_, value, widthOf(transfer.arguments[0]), arms, otherwise);
-  } else if (transfer.kind == TransferKind::Dispatch) {
-    selectDispatch(builder_, value, arms, otherwise, likelyArmOf(transfer));
   } else {
     selectCase(builder_, value, transfer.family, arms, otherwise);
   }

@@ -50,9 +50,7 @@ void Selector::selectCall(const ssa::Transfer& transfer) {
   if (transfer.callee) {
     operands.push_back({builder_.addConstant({Reference::Kind::Function, transfer.callee.bits})});
   } else {
-    const ValueId table = builder_.addConstant({Reference::Kind::CodeTable});
-    const ValueId callee = builder_.load(Type::Word, 8, {table, 0, values[0], 8});
-    operands.push_back({.value = callee, .fixed = indirectCallee});
+    operands.push_back({.value = codeFor(transfer.arguments[0]), .fixed = indirectCallee});
     arguments = arguments.subspan(1);
   }
   Convention convention;

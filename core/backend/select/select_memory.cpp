@@ -93,6 +93,7 @@ auto Selector::selectConstruct(const ssa::Instruction& instruction) -> ValueId {
   Instruction& check = builder_.add(Opcode::HeapCheck);
   check.detail = layout.bytes;
   check.displacement = static_cast<int32_t>(layout.header);
+  holdIfTagVaries(instruction);
   builder_.store(4, at(0), builder_.number(layout.header));
   if (layout.wideCounts != 0) {
     builder_.store(8, at(wideCountsOffset), builder_.number(layout.wideCounts));

@@ -88,9 +88,18 @@ class Selector {
   void selectBody(const ssa::Block& block);
   void selectFrom(ssa::BlockId source, const ValueList& arguments, bool merges);
   void selectTransfer(const ssa::Transfer& transfer);
-  auto likelyArmOf(const ssa::Transfer& dispatch) const -> std::optional<size_t>;
   void selectMultiway(const ssa::Transfer& transfer);
   void selectChecked(const ssa::Transfer& transfer);
+
+  // select_closures.cpp
+  // None unless the code tag was selected from a closure in this function.
+  auto closureWith(ssa::ValueId tag) -> ValueId;
+  auto readTag(ssa::ValueId tag) -> ValueId;
+  void holdIfTagVaries(const ssa::Instruction& construct);
+  // The address that an indirect call goes to.
+  auto codeFor(ssa::ValueId tag) -> ValueId;
+  auto likelyArmOf(const ssa::Transfer& dispatch) const -> std::optional<size_t>;
+  void selectArms(const ssa::Transfer& dispatch);
 
   // select_conditional_moves.cpp
   auto isChoice(const ssa::Transfer& transfer) const -> bool;

@@ -149,6 +149,7 @@ void Encoder::encodeInstruction(const Instruction& instruction) {
   switch (instruction.opcode) {
     case Opcode::Removed:
     case Opcode::Receive:
+    case Opcode::Hold:
       return;
     case Opcode::Load:
       return load(result, addressOf(instruction), instruction.width);

@@ -5,6 +5,7 @@
 
 #include "core/closure/lower.hpp"
 #include "core/closure/types/simple_types.hpp"
+#include "core/ssa/closures.hpp"
 
 namespace smelt::closure {
 namespace {
@@ -175,7 +176,7 @@ class Annotator {
         reps.push_back(instance_->variables[variable].rep);
         constructor.fields.push_back(typeOf(variable));
       }
-      constructor.shape = shapeOf(reps);
+      constructor.shape = shapeOf(reps, ssa::closureTag);
     }
     out_.constructors.emplace(tag, std::move(constructor));
   }

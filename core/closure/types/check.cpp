@@ -255,22 +255,20 @@ class TypeChecker {
     return found != functions_.end() ? found->second->name.text() : "a function without code";
   }
 
-  // The last target is the arm of the one constructor that has no label.
   void checkDispatch(const ssa::Transfer& dispatch, const ssa::ControlFlow& flow) {
     const ValueId closure = closureOfTag(dispatch.arguments[0]);
-    size_t labelled = 0;
-    Key last;
-    for (const Key tag : types_[typeOf(closure)].tags) {
-      const bool hasLabel =
-          labelled < dispatch.labels.size() && dispatch.labels[labelled] == tag.bits;
-      if (!hasLabel && std::exchange(last, tag)) {
+    const std::vector<Key>& tags = types_[typeOf(closure)].tags;
+    for (const Key tag : tags) {
+      const auto label = std::ranges::find(dispatch.labels, tag.bits);
+      if (label == dispatch.labels.end()) {
         check(false, fmt::format("a dispatch has no arm for `{}`", nameOf(tag)));
       }
-      const ssa::BlockId arm = hasLabel ? dispatch.targets[labelled++] : dispatch.targets.back();
+      const ssa::BlockId arm =
+          dispatch.targets[static_cast<size_t>(label - dispatch.labels.begin())];
       check(flow.predecessors(arm).size() == 1, "an arm of a dispatch is shared");
       arms_[arm] = {closure, &constructorOf(tag)};
     }
-    check(labelled == dispatch.labels.size() && last,
+    check(dispatch.targets.size() == tags.size(),
           "a dispatch has an arm for no constructor of its datatype");
   }
 

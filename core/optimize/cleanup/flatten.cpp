@@ -3,12 +3,15 @@
 //
 // The block builds the record again, and every jump to it selects the fields; `simplify` cancels
 // both. A record that is also needed whole qualifies only if that adds no allocation to a loop.
+// And a closure is built again only with one known code tag, or the collector would have to count
+// on closures with all tags.
 #include <algorithm>
 #include <bit>
 
 #include "core/optimize/analysis/frequency.hpp"
 #include "core/optimize/analysis/record_uses.hpp"
 #include "core/optimize/cleanup/passes.hpp"
+#include "core/ssa/closures.hpp"
 
 namespace smelt::optimize {
 namespace {
@@ -24,6 +27,9 @@ struct Candidate {
   // The shape that all of those share, if known.
   const Shape* arriving = nullptr;
   bool mixed = false;
+  // Likewise, their code tag.
+  Key tag;
+  bool mixesTags = false;
   RecordUse use;
   // Some use needs it whole, and runs about as often as its block.
   bool oftenWhole = false;
@@ -43,6 +49,7 @@ class Flattener {
       return false;
     }
     findShapes();
+    findTags();
     findUses();
     choose();
     std::erase_if(candidates_, [](const Candidate& candidate) { return !candidate.chosen; });
@@ -139,6 +146,34 @@ class Flattener {
     });
   }
 
+  // None unless it is a closure that is built here or is static.
+  auto codeTagOf(ValueId value) const -> Key {
+    const Shape* shape = value ? definitions_.shapeOf(value) : nullptr;
+    if (shape == nullptr || shape->tag != ssa::closureTag) {
+      return {};
+    }
+    const Instruction* construct = definitions_.definition(value);
+    const Constant* tag = construct != nullptr ? function_.constantOf(construct->arguments[0])
+                                               : function_.constantOf(value)->object->fields.data();
+    return tag != nullptr ? Key{tag->bits} : Key();
+  }
+
+  void findTags() {
+    untilStable([&](Candidate& candidate) {
+      const auto before = std::pair(candidate.tag, candidate.mixesTags);
+      for (const ValueId value : candidate.incoming) {
+        const Candidate* from = candidateOf(value);
+        if (from != nullptr && !from->tag && !from->mixesTags) {
+          continue;
+        }
+        const Key tag = from != nullptr ? from->tag : codeTagOf(value);
+        candidate.mixesTags |= !tag || (candidate.tag && candidate.tag != tag);
+        candidate.tag = candidate.mixesTags ? Key() : tag;
+      }
+      return before != std::pair(candidate.tag, candidate.mixesTags);
+    });
+  }
+
   void needWhole(Candidate& candidate, BlockId where) {
     const Frequency& home = frequencies_[candidate.block];
     const Frequency& there = frequencies_[where];
@@ -183,7 +218,8 @@ class Flattener {
     const Shape* shape = shapeFor(candidate);
     const RecordUse& use = candidate.use;
     if (shape == nullptr || shape->fields.size() > mostRecordFields || candidate.oftenWhole ||
-        (use.shape != nullptr && !isPrefix(use.shape, shape))) {
+        (use.shape != nullptr && !isPrefix(use.shape, shape)) ||
+        (use.whole && shape->tag == ssa::closureTag && candidate.mixesTags)) {
       return false;
     }
     return use.whole ? (!candidate.mixed || shape->fields.size() > 1) &&

@@ -8,6 +8,7 @@
 #include "core/optimize/analysis/dominator_path.hpp"
 #include "core/optimize/cleanup/algebra.hpp"
 #include "core/optimize/cleanup/passes.hpp"
+#include "core/ssa/closures.hpp"
 
 namespace smelt::optimize {
 namespace {
@@ -37,7 +38,7 @@ auto numberOf(const Operation& operation, Rep result, const Values& arguments) -
 // The one label under which a selection reaches `target`, if there is just one.
 auto labelOf(const Transfer& selection, BlockId target) -> std::optional<uint64_t> {
   const auto& labels = selection.labels;
-  if (target != selection.targets.back()) {
+  if (target != selection.targets.back() || ssa::listsAllTags(selection)) {
     return labels[static_cast<size_t>(std::ranges::find(selection.targets, target) -
                                       selection.targets.begin())];
   }

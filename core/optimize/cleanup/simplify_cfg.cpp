@@ -4,6 +4,7 @@
 
 #include "core/optimize/cleanup/monad_laws.hpp"
 #include "core/optimize/cleanup/passes.hpp"
+#include "core/ssa/closures.hpp"
 
 namespace smelt::optimize {
 namespace {
@@ -56,21 +57,29 @@ class Shortcuts {
     const auto isNeedless = [&](BlockId target) {
       return target == otherwise || cannotRun(target);
     };
+    // A dispatch that closure conversion gave one arm is there for the collector.
+    if (targets.size() == 1 && ssa::listsAllTags(test) && !cannotRun(otherwise)) {
+      return;
+    }
     if (std::ranges::all_of(targets, isNeedless)) {
       if (spend()) {
         test = jumpTo(otherwise);
       }
     } else if (std::ranges::count_if(targets, isNeedless) > 1 && spend()) {
+      const bool labelsLast =
+          ssa::listsAllTags(test) && std::ranges::count(targets, otherwise) == 1;
       size_t kept = 0;
       for (size_t index = 0; index < test.labels.size(); ++index) {
-        if (!isNeedless(targets[index])) {
+        if (!isNeedless(targets[index]) || (labelsLast && targets[index] == otherwise)) {
           test.labels[kept] = test.labels[index];
           targets[kept++] = targets[index];
         }
       }
       test.labels.resize(kept);
       targets.resize(kept);
-      targets.push_back(otherwise);
+      if (!labelsLast) {
+        targets.push_back(otherwise);
+      }
     }
   }
 

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "core/base/graph.hpp"
+#include "core/ssa/closures.hpp"
 
 namespace smelt::optimize {
 namespace {
@@ -30,14 +31,17 @@ struct SlotState : SlotFacts {
                      : use.fields;
   }
 
-  // A caller can build a result again at no cost, if the callee built it for nothing else.
+  // A caller can build a result again at no cost, if the callee built it for nothing else. But not
+  // a closure: the collector could not tell which code tag that has.
   auto allowsFlattening() const -> bool {
     if (use.shape != nullptr && !isPrefix(use.shape, shape())) {
       return false;
     }
     const int count = std::popcount(fields());
     if (side.isResult) {
-      return count <= mostResults && (!use.whole || (!arrival.someShared && use.shape != nullptr));
+      const bool canRebuild =
+          !arrival.someShared && use.shape != nullptr && shape()->tag != ssa::closureTag;
+      return count <= mostResults && (!use.whole || canRebuild);
     }
     return !use.whole && count <= (passedAlong ? mostFieldsPassedAlong : mostParameters);
   }

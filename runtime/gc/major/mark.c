@@ -80,6 +80,7 @@ static __attribute__((noinline)) void markUnusual(Word* object) {
     }
     return;
   }
+  noteIfClosure(*object);
   const Word* end = object + objectWords(object);
   for (const Word* at = object - leadingWords(*object); at < end; at += 64) {
     markWords(marksOf((Word)at), markOf((Word)at), lesser((size_t)(end - at), 64));
@@ -119,6 +120,7 @@ SMELT_INLINE Word* mark(Word* object, Word* top, const Bounds* bounds) {
         break;
       }
       markWords(marksOf((Word)object), markOf((Word)object), shape.words);
+      noteIfClosure(*object);
       if (!leadsToNeighbour(object, &shape)) {
         return addObjects(top, object + shape.first, shape.pointers, bounds);
       }

@@ -87,6 +87,7 @@ static void checkObject(Word* object) {
     require(contains(&smelt_remembered, (Word)object), "an old object that seems young", object);
   }
   holder = object;
+  noteIfClosure(*object);
   smelt_object_scan(object, checkField, smelt_static_mark_list);
 }
 

@@ -45,3 +45,11 @@ val () = readers := read :: !readers
 val () =
   if pass < 2 then (MLton.GC.collect (); K.throw (valOf (!again), Word.fromInt pass + 0w1)) else ()
 val () = report ("after the last throw", foldl (fn (reader, sum) => reader () + sum) 0 (!readers))
+
+(* A throw that can still run could lead back here, but the continuation is gone. *)
+val back : unit K.t option ref = ref NONE
+val passed = watch (from 0)
+val () = K.callcc (fn k => back := SOME k)
+val () = skip ("while its continuation lives", 4, passed)
+val () = (back := NONE; report ("when that is gone", 0))
+val () = case !back of SOME k => K.throw (k, ()) | NONE => ()
