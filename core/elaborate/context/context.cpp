@@ -215,7 +215,7 @@ auto Context::retain(const Entry& entry) -> const Value& {
   if (entry.binding.use_count() > 0) {
     retained_.push_back(entry.binding);
   }
-  failed_ = failed_ || value.type->hasError;
+  faults_ += value.type->hasError ? 1 : 0;
   return value;
 }
 
@@ -243,7 +243,7 @@ void Context::moveReadsTo(Unit& unit) {
 }
 
 auto Context::define(Named named, NameIndex::Definition what) -> Key {
-  if (failed_ && (!what.isLocal || what.isFunction) && signatures_ == 0) {
+  if (failed() && (!what.isLocal || what.isFunction) && signatures_ == 0) {
     for (Problem& problem : std::span(problems_).first(std::min(problems_.size(), problemLimit))) {
       if (problem.unbound == nameId(what.space, named.name) &&
           problem.span.begin < named.span.begin) {
@@ -347,7 +347,7 @@ void Context::output(const Term* declaration) {
 }
 
 auto Context::error(Span span, std::string message) -> Problem& {
-  failed_ = true;
+  taint();
   if (++errors_ > problemLimit) {
     return overflow_ = {};
   }

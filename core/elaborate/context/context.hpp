@@ -123,8 +123,10 @@ class Context {
   void requireBindable(Named named, bool asConstructor);
 
   // Marks the unit as failed without a message, because the cause has one.
-  void taint() { failed_ = true; }
-  auto failed() const -> bool { return failed_; }
+  void taint() { ++faults_; }
+  auto failed() const -> bool { return faults_ != 0; }
+  // The errors and taints so far.
+  auto faults() const -> size_t { return faults_; }
   auto problems() -> std::vector<Problem>& { return problems_; }
 
   // One level of recursion over the syntax.
@@ -177,7 +179,7 @@ class Context {
   std::unique_ptr<TypeNames> typeNames_;
   // The `typeVersion` for which it was made.
   std::optional<size_t> typeNamesVersion_;
-  bool failed_ = false;
+  size_t faults_ = 0;
   size_t depth_ = 0;
   size_t signatures_ = 0;
   Span position_;

@@ -31,11 +31,6 @@ auto agree(Type left, Type right) -> bool {
   return right != nullptr && agree(left, right, budget);
 }
 
-// Which frozen bindings share an address depends on history; the others are all of this unit.
-auto identityOf(const Binding& binding) -> Hash {
-  return binding.hash != 0 ? binding.hash : reinterpret_cast<uintptr_t>(&binding);
-}
-
 }  // namespace
 
 void TypeNames::start(std::vector<Entry> entries) {

@@ -27,10 +27,8 @@ auto isIdentity(Type instance, uint32_t arity) -> bool {
          });
 }
 
-// Which frozen structures share an address depends on history; the others are all of this unit.
 auto pairOf(const Environment& actual, const Environment& specified) -> Hash {
-  return hashOf(actual.hash != 0 ? actual.hash : reinterpret_cast<uintptr_t>(&actual),
-                specified.hash);
+  return hashOf(identityOf(actual), specified.hash);
 }
 
 }  // namespace
@@ -42,6 +40,7 @@ Matcher::Matcher(Context& context, const Environment& actual, const Signature& s
       signature_(signature),
       span_(span),
       subject_(std::move(subject)),
+      faults_(context.faults()),
       unrealised_(signature.flexible.begin(), signature.flexible.end()),
       transparent_(context.types),
       opaque_(context.types) {}
@@ -165,9 +164,10 @@ auto Matcher::enrich(const Environment& actual, const Environment& specified) ->
       notePlaces(known, *found, entry);
     }
   }
-  // An error anywhere in the unit may have been here.
+  // An earlier fault of this match may have been in a structure that `matched_` gave again here.
+  const bool conforms = context_.faults() == faults_;
   EnvironmentPtr result = makeEnvironment(
-      std::move(entries), context_.failed() ? nullptr : view().conformance(specified.conformance));
+      std::move(entries), conforms ? view().conformance(specified.conformance) : nullptr);
   matched_.emplace(pair, result);
   return result;
 }

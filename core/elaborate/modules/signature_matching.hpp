@@ -47,6 +47,8 @@ class Matcher {
   const Signature& signature_;
   Span span_;
   std::string subject_;
+  // Those of the unit before this match.
+  size_t faults_;
   Set<Tycon> unrealised_;
   Realisation transparent_;
   Realisation opaque_;

@@ -19,6 +19,11 @@ struct Binding {
 };
 using BindingPtr = std::shared_ptr<const Binding>;
 
+// Which frozen bindings share an address depends on history; the others are all of one unit.
+inline auto identityOf(const Binding& binding) -> Hash {
+  return binding.hash != 0 ? binding.hash : reinterpret_cast<uintptr_t>(&binding);
+}
+
 inline auto nameId(Space space, Symbol name) -> Hash {
   return name.hash() + static_cast<Hash>(space);
 }

@@ -90,6 +90,11 @@ TEST_CASE("an edit elaborates only what depends on it") {
     CHECK(changedBy(session, replaced(program, "S.area b", "1 + S.area b")) == "Squares.sum ");
     CHECK(session.elaborated == 2);
   }
+  SUBCASE("an error in a body that a signature hides") {
+    session.check(program);
+    CHECK(session.check(replaced(program, "n + n end", "n + n val bad = 1 + () end")) != "");
+    CHECK(session.elaborated == 1);
+  }
   SUBCASE("a fixity that appears") {
     session.check(program);
     CHECK(session.check(replaced(program, "fun useDec", "infix n fun useDec")) != "");
