@@ -7,8 +7,8 @@
 #include "core/backend/object/relocatable.hpp"
 #include "core/backend/x64/listing.hpp"
 #include "core/base/options.hpp"
-#include "core/base/threads.hpp"
 #include "core/memo/largest_first.hpp"
+#include "core/memo/parallel_if.hpp"
 
 namespace smelt::backend {
 
@@ -68,7 +68,8 @@ struct LinkStage::State {
     }
     asked.reset();
     Layout layout(linkage, task.format);
-    parallelFor(2, [&](size_t half) {
+    constexpr size_t manyFunctions = 500;
+    memo::parallelIf(linkage.units().size() >= manyFunctions, 2, [&](size_t half) {
       half == 0 ? debug.refresh(request, layout.linked.functions, task.sources)
                 : layout.complete(main);
     });

@@ -222,8 +222,11 @@ auto Stage::verdictOf(const ssa::Transfer& call) const -> InlineVerdict {
 
 auto Stage::withCosts(ssa::Program program, const std::function<bool(Key)>& isShown) const
     -> ssa::Program {
+  const auto lacksCost = [](const Block& block) {
+    return block.transfer.verdict.cost >= costBeforeRound;
+  };
   for (ssa::FunctionPtr& function : program.functions) {
-    if (!isShown || isShown(function->key)) {
+    if ((!isShown || isShown(function->key)) && std::ranges::any_of(function->blocks, lacksCost)) {
       Function copy = *function;
       for (Block& block : copy.blocks) {
         block.transfer.verdict = verdictOf(block.transfer);

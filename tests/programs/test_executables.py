@@ -175,6 +175,17 @@ def test_edits_leave_no_trace(box: Sandbox) -> None:
     assert program.read_bytes() == build(box, BUSY, "--no-server", name="fresh").read_bytes()
 
 
+def test_line_tables_follow_edits_that_change_no_code(box: Sandbox) -> None:
+    rest = ("\nfun twice n =\n  n + n\n"
+            "val () = print (Int.toString (twice (size (CommandLine.name ()))))")
+    seen = set()
+    for comment in ("(* a *)", "(* longer *)", "(* a\n*)", '(*#line 2 "other.sml"*)', "(* a *)"):
+        program = build(box, comment + rest).read_bytes()
+        assert program == build(box, comment + rest, "--no-server", name="fresh").read_bytes()
+        seen.add(program)
+    assert len(seen) == 3
+
+
 def test_a_large_file_that_is_written_while_it_is_linked_is_right(box: Sandbox) -> None:
     def text(megabytes: int) -> str:
         return f'val () = print "{"x" * (megabytes << 20)}"'

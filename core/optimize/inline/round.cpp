@@ -14,8 +14,8 @@
 #include <algorithm>
 #include <map>
 
-#include "core/base/threads.hpp"
 #include "core/memo/largest_first.hpp"
+#include "core/memo/parallel_if.hpp"
 #include "core/optimize/inline/inline.hpp"
 
 namespace smelt::optimize {
@@ -110,7 +110,8 @@ class InliningRound final : public Round {
 
   void reschedule(const RoundContext& roundContext, const std::vector<Key>& functions) {
     std::vector<std::vector<Schedule::Dependency>> dependencies(functions.size());
-    parallelFor(functions.size(), [&](size_t index) {
+    constexpr size_t many = 200;
+    memo::parallelIf(functions.size() >= many, functions.size(), [&](size_t index) {
       dependencies[index] =
           dependenciesOf(roundContext, *roundContext.input().find(functions[index]));
     });

@@ -4,10 +4,13 @@
 #include <array>
 #include <tuple>
 
-#include "core/base/threads.hpp"
+#include "core/memo/parallel_if.hpp"
 
 namespace smelt::optimize {
 namespace {
+
+// From so many changes on, the solvers work side by side.
+constexpr size_t manyChanges = 200;
 
 // A mutable static object keeps its key when its content is edited.
 auto areSame(const std::optional<Constant>& left, const std::optional<Constant>& right) -> bool {
@@ -174,7 +177,7 @@ void SlotFlows::replace(size_t count, const std::function<Source(size_t)>& sourc
   constexpr size_t batch = 512;
   for (size_t first = 0; first < count; first += batch) {
     std::vector<Constraints> made(std::min(batch, count - first));
-    parallelFor(made.size(), [&](size_t index) {
+    memo::parallelIf(count >= manyChanges, made.size(), [&](size_t index) {
       const Source source = sourceOf(first + index);
       Hasher hasher;
       hasher.add(source.slots->hash, source.unit->summary.linksHash, source.isPinned);
@@ -184,7 +187,7 @@ void SlotFlows::replace(size_t count, const std::function<Source(size_t)>& sourc
         made[index] = constraintsOf(source, hash);
       }
     });
-    parallelFor(2, [&](size_t half) {
+    memo::parallelIf(count >= manyChanges, 2, [&](size_t half) {
       for (const Constraints& constraints : made) {
         if (constraints.function) {
           half == 0 ? installRest(constraints) : installArrivals(constraints);
@@ -203,7 +206,7 @@ void SlotFlows::remove(Key function) {
 
 auto SlotFlows::solve() -> Changes {
   std::array<std::vector<Key>, 3> changed;
-  parallelFor(changed.size(), [&](size_t index) {
+  memo::parallelIf(changes_.slots.size() >= manyChanges, changed.size(), [&](size_t index) {
     changed[index] = index == 0   ? arrivals_.solve()
                      : index == 1 ? used_.solve()
                                   : selections_.solve();

@@ -14,6 +14,29 @@ auto fileNumberIn(Files& files, Symbol file) -> uint32_t {
   return number + 1;
 }
 
+// After an edit to a file, most of its declarations have the text that they had, on the same line.
+// Whether a directive counts can depend on the rest of the file.
+auto keepsItsLines(const DeclarationLines& declaration, const DeclarationText& text,
+                   const Sources& sources) -> bool {
+  const std::optional<DeclarationText>& old = declaration.text;
+  if (!old || old->places != text.places || old->qualifiedName != text.qualifiedName ||
+      old->function != text.function || declaration.lines.empty()) {
+    return false;
+  }
+  const auto [first, last] = std::ranges::minmax_element(*text.places, {}, &Span::begin);
+  const Span span{first->begin, last->begin};
+  const auto stretchOf = [&](const DeclarationText& each) {
+    return std::string_view(each.source->text())
+        .substr(each.offset + span.begin, span.end - span.begin + 1);
+  };
+  const FileLine was = declaration.lines[first - text.places->begin()];
+  const Sources::Line now = sources.lineOf(*text.source, text.offset + span.begin);
+  return was.line == now.number + 1 &&
+         declaration.files[was.file - 1].text() == sources.nameOf(now.path) &&
+         stretchOf(*old) == stretchOf(text) &&
+         stretchOf(text).find("#line") == std::string_view::npos;
+}
+
 }  // namespace
 
 auto LineCache::update(memo::Request& request, const Sources& sources) -> uint64_t {
@@ -24,19 +47,24 @@ auto LineCache::update(memo::Request& request, const Sources& sources) -> uint64
     all.push_back(declaration.get());
   }
   constexpr size_t batch = 1024;
-  std::vector<std::vector<DeclarationLines*>> moved((all.size() + batch - 1) / batch);
+  using Move = std::pair<DeclarationLines*, std::optional<DeclarationText>>;
+  std::vector<std::vector<Move>> moved((all.size() + batch - 1) / batch);
   const bool isRenamed = folder_ != sources.folder;
   request.forEach(moved.size(), [&](size_t number) {
     const size_t end = std::min(all.size(), (number + 1) * batch);
     for (size_t index = number * batch; index < end; ++index) {
-      if (isRenamed || sources.find(all[index]->key) != all[index]->text) {
-        moved[number].push_back(all[index]);
+      if (auto text = sources.find(all[index]->key); isRenamed || text != all[index]->text) {
+        moved[number].emplace_back(all[index], std::move(text));
       }
     }
   });
-  for (const std::vector<DeclarationLines*>& some : moved) {
-    for (DeclarationLines* declaration : some) {
-      resolve(*declaration, sources.find(declaration->key), sources);
+  for (std::vector<Move>& some : moved) {
+    for (auto& [declaration, text] : some) {
+      if (!isRenamed && text && keepsItsLines(*declaration, *text, sources)) {
+        declaration->text = std::move(text);
+      } else {
+        resolve(*declaration, std::move(text), sources);
+      }
     }
   }
   folder_ = sources.folder;
