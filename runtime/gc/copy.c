@@ -88,6 +88,8 @@ static __attribute__((noinline)) Word copyUnusual(Word field, Word* object) {
   Word* copy = (Word*)memcpy(*top, object - leading, words * sizeof(Word)) + leading;
   *top += words;
   work.promotedAged += isInNursery(object) ? 0 : words * sizeof(Word);
+  const bool isPlain = (*object & (SMELT_WIDE | SMELT_OBJECTS | SMELT_FRAMES)) == 0;
+  work.plain += isPlain ? words * sizeof(Word) : 0;
   *copy = ages ? *object : oldHeader(*object);
   *object = (Word)copy;
   if (leading != 0) {

@@ -11,6 +11,8 @@ typedef struct {
   size_t aged;
   size_t promoted;
   size_t promotedAged;
+  // Of all that it copied, the bytes of long sequences that hold no objects.
+  size_t plain;
   // The dirty cards that it scanned, the others of their arrays, and the frames that were new.
   size_t cards;
   size_t cleanCards;

@@ -13,8 +13,9 @@ static const size_t smallestGrowth = 3 * SMELT_MEGABYTE;
 static const size_t largestBonus = 256 * SMELT_MEGABYTE;
 static const size_t leastOldToExpect = 16 * SMELT_MEGABYTE;
 static const size_t leastAgeing = SMELT_MEGABYTE / 64;
-// The work of a collection is counted in bytes copied. A card or a frame costs about so many.
-enum { cardCost = 32, frameCost = 8, cleanCardsPerByte = 16 };
+// The work of a collection is counted in bytes copied. A card or a frame costs about so many, and
+// a long sequence without objects moves that much faster than records.
+enum { cardCost = 32, frameCost = 8, cleanCardsPerByte = 16, plainPerByte = 16 };
 // Ageing has frames scanned twice, so it stops after a collection that met more new ones.
 enum { mostFramesToAge = 4096 };
 
@@ -117,7 +118,8 @@ static void expectGrowth(const Context* context) {
 void smelt_policy_after_minor(const Context* context, const MinorWork* work, size_t allocated,
                               size_t hadAged) {
   const size_t survivors = work->aged + work->promoted;
-  const size_t cost = survivors + cardCost * work->cards + frameCost * work->frames +
+  const size_t cost = survivors - work->plain + work->plain / plainPerByte +
+                      cardCost * work->cards + frameCost * work->frames +
                       work->cleanCards / cleanCardsPerByte;
   totalWork += cost;
   recentWork += cost;
