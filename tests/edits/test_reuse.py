@@ -171,3 +171,24 @@ def test_files_and_links_come_and_go(box: Sandbox) -> None:
         (box.folder / "lib").unlink(missing_ok=True)
         (box.folder / "lib").symlink_to(target)
         assert client.call(CHECK, entry=entry)["ok"] == ok
+
+
+def test_a_call_follows_whether_its_one_callee_can_read_a_stream(box: Sandbox) -> None:
+    """Only `read` is edited, but the call in `run` gets or loses its guard."""
+    text = """\
+datatype cell = Cell of int * cell option ref
+val stream = Cell (length (CommandLine.arguments ()), ref NONE)
+(*#noinline*) fun read () = READ
+datatype job = Job of unit -> int
+val jobs = ref [Job (fn () => read ())]
+fun run () = case !jobs of [] => 0 | Job f :: rest => (jobs := rest; f () + run ())
+val () = print (Int.toString (run ()))
+"""
+    box.write("main.mlb", "$(SML_LIB)/basis/basis.mlb main.sml")
+    client = box.client()
+    for body in ("1", "case stream of Cell (n, _) => n", "2"):
+        box.write("main.sml", text.replace("READ", body))
+        build(box, client)
+        assert (box.folder / "main.o").read_bytes() == fresh_object(box)
+        shown = box.succeed(box.program, "optimize", "main.mlb", "--dump", "closure")
+        assert ("dispatch" in shown.split("fun @run(")[1].split("\n}")[0]) == ("stream" in body)

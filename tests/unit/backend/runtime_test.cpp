@@ -165,6 +165,45 @@ TEST_CASE("young objects that only old arrays, statics and globals hold survive"
   }
 }
 
+TEST_CASE("a code tag that outlives its closure keeps what its function reads") {
+  constexpr std::string_view byDispatch = R"ir(
+        dispatch tag [@reader: read, @idler: idle]
+      read:
+        tail @reader()
+      idle:
+        tail @idler())ir";
+  const std::string rebuilt = R"ir(
+        again: object = construct{closure w32}(tag)
+        tail @enter(again))ir";
+  for (const std::string& use : {std::string(byDispatch), std::string("tail *(tag)"), rebuilt}) {
+    CAPTURE(use);
+    checkBothWays(withLists(fmt::format(R"ir(
+      fun @main() -> () {{
+        call @upTo(1:w64, 4:w64) made
+      made(list: object):
+        globalStore{{g}}(list)
+        tail @later(@reader)
+      }}
+      fun @later(tag: w32) -> () {{
+        collect()
+        {}
+      }}
+      fun @enter(entered: object) -> () {{
+        tag: w32 = select{{closure w32}}.0(entered)
+        {}
+      }}
+      fun @reader() -> () escapes {{
+        list: object = globalLoad{{g}}()
+        tail @showSum(list)
+      }}
+      fun @idler() -> () escapes {{
+        return()
+      }})ir",
+                                        use, byDispatch)),
+                  "10\n");
+  }
+}
+
 TEST_CASE("records of every size keep their fields") {
   for (const int triples : {1, 30, 31, 32, 1000}) {
     CAPTURE(triples);
