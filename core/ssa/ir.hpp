@@ -47,7 +47,7 @@ enum class TransferKind : uint8_t {
   // On a word: to `targets[i]` if it is `labels[i]`, otherwise to the last target, which has no
   // label.
   Switch,
-  // As `Switch`, on a code tag. The labels are the keys of functions.
+  // As `Switch`, on a code tag. The labels are functions' keys, and the last target may have one.
   Dispatch,
   // As `Switch`, on an object of `family`. The labels are constructor numbers.
   Case,
