@@ -14,10 +14,14 @@ struct
                 val flushLast = StreamIO.flushLast)
   open Layer
 
-  (* Moves to the start of the next chunk, and says whether that has an element. *)
-  fun refill (Input {chunk, position}) =
+  (* Out of line, so that a loop that reads has only the usual path in it. *)
+  (*#noinline*)
+  fun inputFromNextChunk (Input {chunk, position}) =
     let val next = StreamIO.following (!chunk, "input1")
-    in chunk := next; position := 0w0; not (StreamIO.isEnd next)
+    in
+      chunk := next;
+      if StreamIO.isEnd next then (position := 0w0; NONE)
+      else (position := 0w1; SOME (Raw.vectorSub (StreamIO.dataOf next, 0w0)))
     end
 
   fun input1 (stream as Input {chunk, position}) =
@@ -26,9 +30,7 @@ struct
       val i = !position
     in
       if i < Raw.vectorLength data then (position := i + 0w1; SOME (Raw.vectorSub (data, i)))
-      else if refill stream then
-        (position := 0w1; SOME (Raw.vectorSub (StreamIO.dataOf (!chunk), 0w0)))
-      else NONE
+      else inputFromNextChunk stream
     end
 
   fun fromReader reader = mkInstream (StreamIO.fromReader reader)

@@ -81,6 +81,7 @@ struct
             handle cause => fail (chunk, function, cause)
           else SOME (Chunk {data = concat [], start = NONE, next = next, source = source})
 
+    (*#noinline*)
     fun following (chunk, function) =
       let
         fun read count =

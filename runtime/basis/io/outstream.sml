@@ -113,6 +113,7 @@ struct
         writeAll (#writeArr (device stream), fn (i, n) => arraySlice (one, i, n), ref 0w0, 0w1)
       end
 
+    (*#noinline*)
     fun output1Slowly (stream as Outstream {buffer, used, capacity, draining, mode, ...}, x) =
       guarded (stream, "output1") (fn () =>
         (checkActive stream;
@@ -127,6 +128,7 @@ struct
       in if i < !limit then (update (buffer, i, x); used := i + 0w1) else output1Slowly (stream, x)
       end
 
+    (*#noinline*)
     fun outputSlowly (stream, data, start, count) =
       let
         val Outstream {buffer, used, capacity, draining, mode, ...} = stream
