@@ -15,7 +15,7 @@ smelt_component(base absl::flat_hash_map absl::flat_hash_set absl::inlined_vecto
 # Parsing these is a third of the cost of a typical file. The inlined vector is not among them,
 # because g++ forgets the pragmas around a precompiled header.
 target_precompile_headers(
-  smelt_base PRIVATE <absl/container/flat_hash_map.h> <absl/container/flat_hash_set.h>
+  smelt_base PRIVATE base/abseil.hpp <absl/container/flat_hash_map.h> <absl/container/flat_hash_set.h>
   <fmt/format.h> <algorithm> <array> <atomic> <chrono> <deque>
   <functional> <map> <memory> <mutex> <numeric> <optional> <ranges> <set> <span> <string> <variant>
   <vector>)

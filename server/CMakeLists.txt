@@ -7,7 +7,7 @@ target_include_directories(smeltd SYSTEM PRIVATE ${ASIO_INCLUDE_DIR})
 target_link_libraries(smeltd PRIVATE smelt_pipeline smelt_ide smelt_generate smelt_protocol
                                      smelt_settings spdlog::spdlog)
 target_precompile_headers(smeltd PRIVATE <nlohmann/json.hpp> <fmt/format.h> <filesystem>
-                          <absl/container/flat_hash_map.h> <absl/container/flat_hash_set.h>)
+                          ${PROJECT_SOURCE_DIR}/core/base/containers.hpp)
 smelt_compile_in_groups(smeltd ${sources})
 set_source_files_properties(process/event_loop.cpp process/log.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,6 +1,8 @@
 // Hash containers. Their iteration order differs from run to run: sort before it can show.
 #pragma once
 
+#include "core/base/abseil.hpp"
+// The order matters.
 #include <absl/container/flat_hash_map.h>
 #include <absl/container/flat_hash_set.h>
 

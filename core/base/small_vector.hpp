@@ -1,6 +1,8 @@
 // A vector that holds its first few elements in itself.
 #pragma once
 
+#include "core/base/abseil.hpp"
+// The order matters.
 #include <absl/container/inlined_vector.h>
 
 #include "core/base/warnings.hpp"
