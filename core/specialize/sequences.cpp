@@ -103,9 +103,10 @@ class InlineTuples {
     const ExpId slot =
         builder_.operate(isObject ? field : mono::objectLayout(), {.op = op, .element = slot_},
                          {sequence, slotOf(index, number)}, mono::Carry::unpack(cellOf(number)));
-    return isObject ? slot
-                    : builder_.operate(
-                          field, {.op = Op::Select, .shape = unboxedShapeOf(field->rep, 0, 0)}, {slot});
+    return isObject
+               ? slot
+               : builder_.operate(
+                     field, {.op = Op::Select, .shape = unboxedShapeOf(field->rep, 0, 0)}, {slot});
   }
 
   auto load(Op op, ExpId sequence, ExpId index) -> ExpId {
@@ -133,17 +134,19 @@ class InlineTuples {
       ExpId value = builder_.select(tuple_, field, tuple);
       const Rep rep = fields_[field]->rep;
       if (rep != slot_ && slot_ == Rep::Object) {
-        value = builder_.operate(mono::objectLayout(),
-                                 {.op = Op::Construct, .shape = unboxedShapeOf(rep, 0, 0)}, {value});
+        value =
+            builder_.operate(mono::objectLayout(),
+                             {.op = Op::Construct, .shape = unboxedShapeOf(rep, 0, 0)}, {value});
       } else if (rep != slot_) {
         value = isReal(rep) ? convert(Op::RealToBits, wordOfSize(bytesOf(rep)), value) : value;
         value = convert(Op::ConvertUnsigned, slot_, value);
       }
       bindings_.emplace_back(mono::ValueBinding{
           {},
-          builder_.operate(mono::unitLayout(), {.op = Op::ArrayUpdate, .element = slot_},
-                           {array, slotOf(index, field), value},
- slot_ == Rep::Object ? mono::Carry::pack(cellOf(field)) : mono::Carry())});
+          builder_.operate(
+              mono::unitLayout(), {.op = Op::ArrayUpdate, .element = slot_},
+              {array, slotOf(index, field), value},
+              slot_ == Rep::Object ? mono::Carry::pack(cellOf(field)) : mono::Carry())});
     }
     return builder_.unit();
   }

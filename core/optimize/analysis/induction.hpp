@@ -5,8 +5,8 @@
 
 #include <optional>
 
-#include "core/optimize/analysis/range_analysis.hpp"
 #include "core/optimize/analysis/function_facts.hpp"
+#include "core/optimize/analysis/range_analysis.hpp"
 
 namespace smelt::optimize {
 
@@ -25,8 +25,7 @@ class Induction {
   auto repOf(ValueId value) const -> Rep { return function_.values[value].rep; }
   // Whether `value` is one of `assumed` after checked steps that all go in `direction`.
   auto onlyMoves(ValueId value, int direction, Values& assumed) -> bool;
-  auto edgeOnlyMoves(const Transfer& edge, size_t position, int direction, Values& assumed)
-      -> bool;
+  auto edgeOnlyMoves(const Transfer& edge, size_t position, int direction, Values& assumed) -> bool;
   // The block and position of a parameter, other than the function's.
   auto homeOf(ValueId value) -> std::optional<std::pair<BlockId, size_t>>;
   // What its definition alone says of a word.

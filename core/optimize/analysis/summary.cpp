@@ -71,8 +71,10 @@ class Summariser {
       records_[instruction.result] = &instruction;
     } else if (operation.op == Op::ArrayNew || operation.op == Op::ArrayFreeze) {
       const Constant* length = function_.constantOf(instruction.arguments[0]);
-      lengths_[instruction.result] = operation.op == Op::ArrayFreeze ? lengthOf(instruction.arguments[0])
-                                     : length != nullptr ? length->bits : 0;
+      lengths_[instruction.result] = operation.op == Op::ArrayFreeze
+                                         ? lengthOf(instruction.arguments[0])
+                                     : length != nullptr ? length->bits
+                                                         : 0;
     } else if (operation.op == Op::Length) {
       summary_.measuresGlobal |= loaded_.contains(instruction.arguments[0]);
     } else if (operation.op == Op::GlobalLoad) {
@@ -80,9 +82,9 @@ class Summariser {
       summary_.loads.push_back(operation.global);
     } else if (operation.op == Op::GlobalStore) {
       const Constant* constant = function_.constantOf(instruction.arguments[0]);
-      summary_.stores.push_back(
-          {operation.global, constant != nullptr ? std::optional(*constant) : std::nullopt,
- lengthOf(instruction.arguments[0])});
+      summary_.stores.push_back({operation.global,
+                                 constant != nullptr ? std::optional(*constant) : std::nullopt,
+                                 lengthOf(instruction.arguments[0])});
     }
   }
 

@@ -51,7 +51,8 @@ void applyGlobalFacts(Function& function, const GlobalFacts& facts, Context& con
              context.spend(Pass::Globals);
     }
     const auto found = std::ranges::lower_bound(facts.known, global, {}, &GlobalStore::global);
-    if (found == facts.known.end() || (*found)->global != global || !context.spend(Pass::Globals, 0)) {
+    if (found == facts.known.end() || (*found)->global != global ||
+        !context.spend(Pass::Globals, 0)) {
       return false;
     }
     if (const std::optional<Constant>& constant = (*found)->constant) {
@@ -62,10 +63,12 @@ void applyGlobalFacts(Function& function, const GlobalFacts& facts, Context& con
     return false;
   };
   const auto isKnownLength = [&](const Instruction& instruction) {
-    const auto found = instruction.operation.op == Op::Length ? lengths.find(instruction.arguments[0])
-                                                              : lengths.end();
+    const auto found = instruction.operation.op == Op::Length
+                           ? lengths.find(instruction.arguments[0])
+                           : lengths.end();
     if (found != lengths.end()) {
-      substitution.set(instruction.result, function.addConstant(bitsConstant(Rep::W64, found->second)));
+      substitution.set(instruction.result,
+                       function.addConstant(bitsConstant(Rep::W64, found->second)));
     }
     return found != lengths.end();
   };

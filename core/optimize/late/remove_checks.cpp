@@ -35,7 +35,7 @@ class CheckRemover {
         facts_(function),
         dominators_(function, facts_.flow),
         bounds_(function, dominators_),
- induction_(function, facts_, dominators_, bounds_),
+        induction_(function, facts_, dominators_, bounds_),
         arriving_(function.values.size()) {}
 
   auto run() -> bool {
@@ -104,7 +104,8 @@ class CheckRemover {
     for (size_t position = 0; position < parameters.size(); ++position) {
       const ValueId parameter = parameters[position];
       if (isWord(repOf(parameter)) && facts_.flow.retreats(sources.back(), id)) {
-        induction_.describe(id, position, arriving_[parameter].value_or(Interval::of(repOf(parameter))));
+        induction_.describe(id, position,
+                            arriving_[parameter].value_or(Interval::of(repOf(parameter))));
       } else if (arriving_[parameter]) {
         bounds_.confine(parameter, *arriving_[parameter]);
       }
@@ -116,9 +117,10 @@ class CheckRemover {
       if (const Instruction* comparison = facts_.definitions.definition(edge.arguments[0])) {
         assumeOutcome(*comparison, edge.targets[0] == id);
       }
-    } else if (sources.size() == 1 && edge.kind == TransferKind::Switch && edge.labels.size() == 1 &&
-               edge.targets[1] == id) {
-      bounds_.assumeUnequal(edge.arguments[0], signExtend(edge.labels[0], repOf(edge.arguments[0])));
+    } else if (sources.size() == 1 && edge.kind == TransferKind::Switch &&
+               edge.labels.size() == 1 && edge.targets[1] == id) {
+      bounds_.assumeUnequal(edge.arguments[0],
+                            signExtend(edge.labels[0], repOf(edge.arguments[0])));
     }
   }
 
