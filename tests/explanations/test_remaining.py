@@ -9,7 +9,7 @@ from harness.sandbox import Sandbox
 ALLOCATIONS = """\
 val n = length (CommandLine.arguments ())
 exception Stop of int
-val (points, errors, kept) = (ref {x = 0, y = 0}, ref Div, ref [SOME 0])
+val (points, errors, kept) = (ref {x = 0, y = 0}, ref Div, ref [SOME 0.0])
 val (texts, step) = (Array.array (1, ""), ref (fn (x : int) => x))
 (*#noinline*) fun total values = foldl op + 0 values
 fun round k =
@@ -17,7 +17,7 @@ fun round k =
    errors := Stop k; (* exception `Stop`: stored in a ref *)
    step := (fn x => x + k); (* closure of the `fn` at main.sml:9: stored in a ref *)
    kept := [
-     SOME k]; (* `SOME` value: put in a cons cell at main.sml:10, which is stored in a ref *)
+     SOME (real k)]; (* `SOME` value: put in a cons cell at main.sml:10, which is stored in a ref *)
    Array.update (texts, 0,
      CharVector.tabulate (9 + n, fn _ => #"x")); (* string: stored in an array or vector *)
    total [k, n, k]) (* cons cell: passed at main.sml:14 to `total`, which is not inlined *)
