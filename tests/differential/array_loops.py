@@ -1,7 +1,7 @@
 """Random loops over arrays, for `vectorize`.
 
-Each runs on several ranges, on arrays that are or are not the same one, and on values that are small
-or near the limits. The program prints a hash of all that it leaves, also when it raises.
+Each runs on several ranges, on arrays that are or are not the same one, and on values that are
+small or near the limits. The program prints a hash of all that it leaves, also when it raises.
 """
 
 import random
@@ -100,9 +100,11 @@ class ArrayLoop:
         choice = self.random.random() * (1 if depth > 0 else 0.5)
         if choice < 0.35:
             array = self.random.choice("abc")
-            return self.converted(f"Array.sub ({array}, {self.index()})", self.arrays[array], element)
+            read = f"Array.sub ({array}, {self.index()})"
+            return self.converted(read, self.arrays[array], element)
         if choice < 0.5:
-            return self.random.choice((f"({self.random.choice(element.constants)} : {element.type})",
+            constant = self.random.choice(element.constants)
+            return self.random.choice((f"({constant} : {element.type})",
                                        self.converted("x", self.arrays["a"], element),
                                        self.fill(element.from_int, self.index())))
         if choice < 0.6:
