@@ -1,6 +1,8 @@
 // Looks up, on request, what an explanation shows besides the recorded decision.
 #pragma once
 
+#include <map>
+
 #include <string>
 
 #include "core/pipeline/compilation.hpp"
@@ -38,7 +40,7 @@ class Evidence {
   Map<Key, Store<cps::BlockId, bool>> loops_;
   // By declaration: the places of its lambdas that are not closed.
   Map<Key, Set<PlaceId>> openLambdas_;
-  Map<Key, Uses> uses_;
+  std::map<Key, Uses> uses_;
   Map<Key, Cycle> cycles_;
 };
 
