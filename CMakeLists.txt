@@ -14,6 +14,12 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 # Designated initialisers leave the other members at their defaults on purpose.
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers)
 
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # g++ spends a tenth of its time on these passes and on collecting its own garbage.
+  string(APPEND CMAKE_CXX_FLAGS " -fno-schedule-insns2 -fno-ipa-icf -fno-devirtualize"
+                                " -fno-tree-vectorize --param ggc-min-heapsize=700000")
+endif()
+
 option(SMELT_CHECKED "Check every index, as the tests do" OFF)
 if(SMELT_CHECKED)
   set(CMAKE_CXX_FLAGS_RELEASE "-O1 -D_GLIBCXX_ASSERTIONS")

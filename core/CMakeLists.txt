@@ -39,6 +39,6 @@ smelt_component(pipeline smelt_closure smelt_optimize smelt_backend)
 smelt_component(ide smelt_elaborate)
 
 # A request spends little time in these, and they take long to optimise.
-foreach(name profile pipeline ide)
+foreach(name generate profile pipeline ide)
   target_compile_options(smelt_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
