@@ -29,7 +29,7 @@ val () = print (Int.toString (#x (!points) + !step n + length (!kept) + size (Ar
 
 CHECKS = """\
 val n = length (CommandLine.arguments ())
-val links = Array.tabulate (1000, fn i => (i * 7 + n) mod 1000)
+val links = Array.tabulate (1000 + n, fn i => (i * 7 + n) mod 1000)
 (*#noinline*) fun chase (0, at) = at
   | chase (k, at) =
       chase (k - 1,
