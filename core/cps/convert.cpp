@@ -174,6 +174,7 @@ class Converter {
   }
 
   auto gather(const Layout* layout, bool spread, Vars parts) -> VarId {
+    require(spread || !parts.empty(), "a value has no part");
     if (!spread) {
       return parts[0];
     }

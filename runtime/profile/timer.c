@@ -60,10 +60,12 @@ static int64_t timeFor(const siginfo_t* info, const greg_t* registers) {
   if (info->si_code == SI_TIMER && event >= 0 && registers[REG_RCX] == registers[REG_RIP]) {
     return (int64_t)tickPeriod * (1 + info->si_overrun);
   }
-  if (info->si_code != SI_TIMER &&
-      (++eventSamples == samplesBeforeMiddle || eventSamples == samplesBeforeLast)) {
-    const uint64_t period = eventSamples == samplesBeforeLast ? lastPeriod : middlePeriod;
-    ioctl(event, PERF_EVENT_IOC_PERIOD, &period);
+  if (info->si_code != SI_TIMER) {
+    ++eventSamples;
+    if (eventSamples == samplesBeforeMiddle || eventSamples == samplesBeforeLast) {
+      const uint64_t period = eventSamples == samplesBeforeLast ? lastPeriod : middlePeriod;
+      ioctl(event, PERF_EVENT_IOC_PERIOD, &period);
+    }
   }
   return due > charged / samplesPerDoubling ? due : 0;
 }
